@@ -16,6 +16,7 @@ import pytest
 from pipeline.db.bundled import SQL
 from pipeline.db.connection import Database, open_database
 from pipeline.db.datasets.terms import load_snapshot, load_term
+from pipeline.db.drafts import add_edit, load_draft
 from pipeline.db.history.candidate_rows import list_candidates, load_candidates, store_candidate
 from pipeline.db.history.publications import publications
 from pipeline.db.history.results import finish_run, load_findings, load_timetable, load_winner
@@ -23,6 +24,7 @@ from pipeline.db.history.runs import list_runs, record_stage, resume_run, stages
 from pipeline.db.schema import metadata
 from pipeline.db.semester.editing import publish
 from pipeline.db.sql_reports import list_reports, run_report
+from pipeline.editing.edits import Draft, Edit, Step
 from pipeline.model.settings import Settings
 from tests.support.databases import execute, query, shell
 from tests.support.stored_runs import (
@@ -57,6 +59,15 @@ def fill(db):
     record_stage(db, run, "matrices", 0.5)
     store_candidate(db, run, candidate_of(EDITED, PARTIAL, contested=(4, 3)))
     execute(db, "UPDATE runs SET host = 'office', held_until = '2020-01-01 00:00:00'")
+    work_at_the_desk(db)
+
+
+def work_at_the_desk(db):
+    add_edit(db, Draft(1), Edit("pin", (Step(("lab", 0), COMPLETE[2], pinned=True),), "office"))
+    store_run(db, EDITED, draft=load_draft(db, 1), pins=[("lab", 0)])
+    now = "'office', CURRENT_TIMESTAMP"
+    execute(db, f"INSERT INTO table_edits VALUES (1, 'spring', 'rooms', TRUE, 'room: 216', {now})")
+    execute(db, f"INSERT INTO kept_tables SELECT 1, 'spring', snapshot_id, {now} FROM runs WHERE id = 1")
 
 
 @pytest.fixture(params=DUMPS, ids=lambda path: path.name)

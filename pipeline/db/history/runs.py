@@ -1,18 +1,22 @@
 """Starting, resuming and listing runs."""
 
 import datetime
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, func, insert, select, update
 
+from pipeline.db.bulk import insert_rows, numbered
 from pipeline.db.database import Database
 from pipeline.db.history import liveness
 from pipeline.db.schema.columns import as_utc
+from pipeline.db.schema.drafts import run_editors, run_pins
 from pipeline.db.schema.history import FINISHED, candidates, publications, runs, stages
 from pipeline.db.schema.source import datasets
+from pipeline.editing.edits import ClassKey, Draft
 from pipeline.model.errors import InputError, OperationError
 from pipeline.model.settings import Settings
 
@@ -26,7 +30,7 @@ class Run:
     id: int
     term: str
     snapshot: int
-    origin: str  # run, rerun or import
+    origin: str  # run, rerun, import or edit
     status: str  # running, complete, incomplete, infeasible, failed or interrupted
     settings: Settings
     code_version: str
@@ -44,6 +48,8 @@ class Run:
     cost: float | None
     moved: int | None
     published: bool  # it is the term's official timetable now
+    edited_from: int | None = None  # the run whose draft it is
+    edited_by: tuple[str, ...] = ()
 
     def check_publishable(self, force: bool) -> None:
         """Raise InputError unless it has a timetable that is complete, or with `force` any."""
@@ -65,11 +71,18 @@ def start_run(
     rerun_of: int | None = None,
     kept_from: int | None = None,
     imported: bool = False,
+    draft: Draft | None = None,
+    pins: Iterable[ClassKey] = (),
 ) -> int:
-    """Record a new run, which this process holds until `finish_run` or `fail_run`."""
+    """Record a new run, which this process holds until `finish_run` or `fail_run`.
+
+    `draft` is the one that it saves, with its `pins`.
+    """
+    searched = "run" if rerun_of is None else "rerun"
     values = {
         "snapshot_id": snapshot,
-        "origin": "import" if imported else "run" if rerun_of is None else "rerun",
+        "origin": "edit" if draft else "import" if imported else searched,
+        "edited_from": draft.run if draft else None,
         "rerun_of": rerun_of,
         "kept_from": kept_from,
         "prefect_run": prefect_run,
@@ -82,7 +95,19 @@ def start_run(
         if connection.scalar(frozen) is None:
             raise OperationError(f"snapshot {snapshot} is not there; it may just have been pruned. Run again")
         claimed.append(connection.execute(insert(runs).values(values).returning(runs.c.id)).scalar_one())
+        by_hand = {
+            run_editors: numbered(zip(draft.editors if draft else ())),
+            run_pins: [(name, number + 1) for name, number in pins],
+        }
+        insert_rows(connection, (claimed[0],), by_hand)
     return claimed[0]
+
+
+def pins_of(db: Database, run: int) -> frozenset[ClassKey]:
+    """The classes that are pinned where the run's timetable has them."""
+    query = select(run_pins.c.assignment, run_pins.c.class_number).where(run_pins.c.run_id == run)
+    with db.reading() as connection:
+        return frozenset((name, number - 1) for name, number in connection.execute(query))
 
 
 def resume_run(db: Database, run: int, prefect_run: str | None = None) -> Run:
@@ -174,10 +199,16 @@ def _read_runs(db: Database, connection: Connection, *conditions: ColumnElement[
         .where(*conditions)
         .order_by(runs.c.id)
     )
-    return [_run_of(row, row.id in dead, row.id in published) for row in connection.execute(query)]
+    editors: dict[int, tuple[str, ...]] = defaultdict(tuple)
+    for row in connection.execute(select(run_editors).order_by(*run_editors.primary_key)):
+        editors[row.run_id] += (row.name,)
+    return [
+        _run_of(row, row.id in dead, row.id in published, editors[row.id])
+        for row in connection.execute(query)
+    ]
 
 
-def _run_of(row: Any, dead: bool, published: bool) -> Run:
+def _run_of(row: Any, dead: bool, published: bool, editors: tuple[str, ...]) -> Run:
     return Run(
         id=row.id,
         term=row.term,
@@ -200,6 +231,8 @@ def _run_of(row: Any, dead: bool, published: bool) -> Run:
         cost=row.cost,
         moved=row.moved,
         published=published,
+        edited_from=row.edited_from,
+        edited_by=editors,
     )
 
 
