@@ -8,7 +8,7 @@ from packaging.specifiers import SpecifierSet
 
 from tests.support.places import ROOT
 
-USED_WITHOUT_IMPORT = {"tzdata"}  # zoneinfo finds it
+USED_WITHOUT_IMPORT = {"tzdata", "python-multipart"}  # by zoneinfo; by FastAPI, to read forms
 
 
 def test_every_dependency_is_imported():

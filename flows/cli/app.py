@@ -15,10 +15,17 @@ from flows.cli import (
     report_command,
     semester_commands,
     term_commands,
+    web_command,
 )
 
 COMMANDS: dict[str, list[Callable[..., Any]]] = {
-    "Start": [flow_commands.demo, file_commands.init, convert_command.convert, term_commands.import_],
+    "Start": [
+        web_command.web,
+        flow_commands.demo,
+        file_commands.init,
+        convert_command.convert,
+        term_commands.import_,
+    ],
     "Timetable": [
         term_commands.check,
         flow_commands.run,

@@ -4,7 +4,6 @@ import os
 import sys
 import traceback
 from collections.abc import Sequence
-from pathlib import Path
 
 from typer import TyperException
 from typer.main import get_command
@@ -12,7 +11,8 @@ from typer.main import get_command
 from flows.cli import output
 from flows.cli.app import app
 from flows.run import current_database
-from pipeline.model.errors import ClashError, InputError, OperationError
+from flows.run.problems import problems_in, without_passwords
+from pipeline.model.errors import ClashError, InputError
 
 INTERRUPTED = 130  # the shell's status for Ctrl-C
 
@@ -28,7 +28,7 @@ def execute(arguments: Sequence[str] | None = None) -> int:
         return 1
     except Exception as error:
         if os.environ.get("TIMETABLE_DEBUG"):
-            output.note(_without_passwords(traceback.format_exc()))
+            output.note(without_passwords(traceback.format_exc()))
         return _fail(*_meaning(error, arguments))
     if status == INTERRUPTED:
         return _fail(INTERRUPTED, ["Interrupted."])
@@ -59,46 +59,20 @@ def _takes_workers(arguments: list[str]) -> bool:
 
 def _meaning(error: Exception, arguments: list[str]) -> tuple[int, Sequence[str]]:
     if isinstance(error, InputError):
-        return 2, error.problems
+        return 2, problems_in(error)
     if isinstance(error, ClashError):
-        return 4, [f"{error}."]
+        return 4, problems_in(error)
     if isinstance(error, TyperException):
         message = getattr(error, "format_message", error.__str__)()
         command = getattr(getattr(error, "ctx", None), "command_path", "timetable")
         return 2, [f"{message.rstrip('.')}{'' if message.endswith('?') else '.'} See `{command} --help`."]
-    if isinstance(error, OperationError):
-        return 1, [str(error)]
-    if isinstance(error, OSError) and error.strerror:
-        return 1, [f"{error.filename}: {error.strerror}." if error.filename else f"{error.strerror}."]
-    if isinstance(error, MemoryError):
-        advice = "Try fewer --workers" if _takes_workers(arguments) else "Close other programs, and try again"
-        return 1, [f"There is not enough memory. {advice}."]
-    if type(error).__module__.partition(".")[0] in ("httpx", "httpcore"):
-        return 1, [
-            f"The connection to the Prefect server failed ({error}). `timetable runs` shows what is stored."
-        ]
-    place = traceback.extract_tb(error.__traceback__)[-1]
-    where = f"{Path(place.filename).name}, line {place.lineno}"
-    return 1, [
-        f"Unexpected {type(error).__name__} in {where}: {error}",
-        "This is our fault. Please report it, with what TIMETABLE_DEBUG=1 prints.",
-    ]
+    if isinstance(error, MemoryError) and _takes_workers(arguments):
+        return 1, ["There is not enough memory. Try fewer --workers."]
+    return 1, problems_in(error)
 
 
 def _fail(status: int, problems: Sequence[str]) -> int:
-    problems = [_without_passwords(problem) for problem in problems]
+    problems = [without_passwords(problem) for problem in problems]
     output.note("\n".join(problems) if status == INTERRUPTED else "Error: " + "\n       ".join(problems))
     output.answer({"status": "error", "errors": problems})
     return status
-
-
-def _without_passwords(text: str) -> str:
-    location = os.environ.get(current_database.VARIABLE, "")
-    if "://" not in location + text:
-        return text
-    from pipeline.db.location import parse_location, redact
-
-    try:
-        return redact(parse_location(location), text)
-    except InputError:  # no URL of ours, but the text may quote one
-        return redact(parse_location("timetable.db"), text)

@@ -34,6 +34,11 @@ def say(text: str = "") -> None:
         print(CONTROL.sub(" ", text))
 
 
+def flush() -> None:
+    """For a command that goes on after its answer, which a pipe would otherwise hold back."""
+    sys.stdout.flush()
+
+
 def note(text: str) -> None:
     """Progress, warnings and errors."""
     print(CONTROL.sub(" ", text), file=sys.stderr, flush=True)

@@ -1,0 +1,1 @@
+"""The desk: the office's work in a browser. It calls what the command calls, and holds no timetabling."""

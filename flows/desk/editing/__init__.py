@@ -1,0 +1,1 @@
+"""Editing a timetable on the week's grid."""

@@ -1,0 +1,5 @@
+"""The editor's addresses."""
+
+from fastapi import APIRouter
+
+router = APIRouter(prefix="/edit")
