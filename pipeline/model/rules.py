@@ -10,7 +10,7 @@ class Rule:
     """A row of `rules`. `applies_to` is `target` and `names`: ("group", ()) is written `groups`."""
 
     rule: str
-    target: str  # teacher, group, assignment or room
+    target: str  # teacher, group, student, assignment or room
     names: tuple[str, ...] = ()
     value: int | None = None
     weight: float | None = None  # None is hard; 0 turns a default off

@@ -15,3 +15,5 @@ MAX_PROBLEMS = 1000  # listed by one refusal; the rest are counted
 MAX_LINK = 2000  # characters
 MAX_RANGE_DAYS = 366  # of a holiday or an absence
 YEARS = range(1900, 2200)
+MAX_TEAMS = 256  # ways to choose one assignment's teachers from its pools
+MAX_COMBINATIONS = 100_000  # ways to choose the sections of a course that `with` ties together

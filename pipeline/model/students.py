@@ -1,6 +1,7 @@
 """Groups as sets of *units*: the smallest subgroups, whose students always sit together."""
 
 from collections import defaultdict
+from collections.abc import Set
 from dataclasses import dataclass
 from itertools import product
 
@@ -14,6 +15,7 @@ class Students:
     units: tuple[str, ...]
     units_of: dict[str, frozenset[int]]
     size_of: dict[str, int]  # 0 where unknown
+    group_of: dict[str, str]  # by named student, if they are in one
 
     def attending(self, assignment: Assignment) -> frozenset[int]:
         if len(assignment.groups) == 1:
@@ -21,7 +23,7 @@ class Students:
         return frozenset().union(*(self.units_of[name] for name in assignment.groups))
 
     def seats(self, assignment: Assignment) -> int:
-        """Seats that a class needs. A group listed beside one that holds it is not counted again."""
+        """Seats that a class needs. A group or a student within a listed group is not counted again."""
         if assignment.size is not None:
             return assignment.size
         seats, seated = 0, set[int]()
@@ -29,7 +31,13 @@ class Students:
             if not self.units_of[name] <= seated:
                 seats += self.size_of[name]
                 seated |= self.units_of[name]
-        return seats
+        if not seated:
+            return seats + len(assignment.students)
+        return seats + sum(not self.is_among(name, seated) for name in assignment.students)
+
+    def is_among(self, student: str, units: Set[int]) -> bool:
+        """Whether the student is in a group that lies wholly within these units."""
+        return student in self.group_of and self.units_of[self.group_of[student]] <= units
 
 
 def students_of(term: Term) -> Students:
@@ -80,5 +88,8 @@ def students_of(term: Term) -> Students:
     for group in term.groups:
         gather(group.name)
     return Students(
-        tuple(" + ".join(cell) for cell in units), units_of, {name: size(name) for name in units_of}
+        units=tuple(" + ".join(cell) for cell in units),
+        units_of=units_of,
+        size_of={name: size(name) for name in units_of},
+        group_of={row.name: row.group for row in term.students if row.group},
     )

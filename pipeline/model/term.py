@@ -7,6 +7,7 @@ equality or in a snapshot's hash.
 import datetime
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import chain
 
 from pipeline.model.rules import Rule
 from pipeline.model.totals import comes_to, total_meant
@@ -66,6 +67,23 @@ class Group:
 
 
 @dataclass(frozen=True, slots=True)
+class Student:
+    name: str
+    group: str | None = None  # whose classes they attend too
+    source: str = field(default="", compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Enrolment:
+    """A student takes a course: one section of each of its kinds. Further rows may fix further kinds."""
+
+    student: str
+    course: str
+    assignment: str | None = None  # fixes the section of its kind
+    source: str = field(default="", compare=False)
+
+
+@dataclass(frozen=True, slots=True)
 class Room:
     """A room with `parts` is combined: a class in it takes one distinct real room from each part.
 
@@ -97,6 +115,9 @@ class Assignment:
 
     With `needs_room` it takes one of `rooms`, or any room if that is empty. Without, it takes one of
     `rooms` or none at all: in the table, the list then holds the word `none`.
+
+    Who is chosen from its `pools`, and who is in it as a section, is for a timetable to say. `as_taught`
+    gives the term in which `teachers` and `students` include them.
     """
 
     name: str
@@ -117,6 +138,21 @@ class Assignment:
     note: str = ""
     link: str = ""
     source: str = field(default="", compare=False)
+    pools: tuple[tuple[str, ...], ...] = ()  # one teacher of each pool teaches too
+    course: str = ""  # the assignments of one course and kind are its sections
+    limit: int | None = None  # places for enrolled students
+    with_section: str | None = None  # a section of another kind that its students must also be in
+    students: tuple[str, ...] = ()  # only in a term as taught: the enrolled students who are in it
+
+    @property
+    def sure_teachers(self) -> tuple[str, ...]:
+        """Those who teach it whoever is chosen from the pools."""
+        return tuple(name for name in self.teachers if not any(name in pool for pool in self.pools))
+
+    @property
+    def possible_teachers(self) -> tuple[str, ...]:
+        """Those who teach it, or may be chosen to."""
+        return tuple(dict.fromkeys(chain(self.teachers, *self.pools)))
 
     @property
     def description(self) -> str:
@@ -191,6 +227,8 @@ class Term:
     dated_absences: tuple[DatedAbsence, ...] = ()
     day_bells: tuple[DayBell, ...] = ()
     defaults_edition: int = DEFAULTS_EDITION  # a snapshot keeps the default costs that it was taken with
+    students: tuple[Student, ...] = ()
+    enrolments: tuple[Enrolment, ...] = ()
 
     def __post_init__(self) -> None:
         if any(row.total is not None or row.per_week % 0.5 for row in self.assignments):
@@ -232,6 +270,11 @@ class Term:
         """A period as it is on a day. None is a date that is none of the term's days."""
         own = next((row for row in self.day_bells if (row.day, row.period) == (day, period)), None)
         return Period(own.start, own.end, self.periods[period].name) if own else self.periods[period]
+
+    @cached_property
+    def has_pools(self) -> bool:
+        """Whether the search has any teacher to choose."""
+        return any(row.pools for row in self.assignments)
 
     @cached_property
     def assignment(self) -> dict[str, Assignment]:

@@ -1,5 +1,6 @@
 """A timetable, and what is said about one."""
 
+from collections import namedtuple
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -14,6 +15,32 @@ class Placement(NamedTuple):
     weeks: str  # as week_text spells it
     room: str | None
     parts: tuple[str, ...] = ()  # the real rooms taken, one for each part of a combined room
+
+    @property
+    def teachers(self) -> tuple[str, ...]:
+        """Those chosen from the assignment's pools, one for each. All its classes have the same."""
+        return ()
+
+    @property
+    def students(self) -> tuple[str, ...]:
+        """Those who are in this section, where the course has several of its kind."""
+        return ()
+
+    def with_people(self, teachers: tuple[str, ...], students: tuple[str, ...]) -> "Placement":
+        """The same placement, with these as its `teachers` and `students`."""
+        where = self[: len(Placement._fields)]
+        if teachers or students:
+            return _PlacementWithPeople._make((*where, teachers, students))
+        return Placement._make(where)
+
+
+_WithPeople = namedtuple("_WithPeople", (*Placement._fields, "teachers", "students"))  # type: ignore[misc]
+
+
+class _PlacementWithPeople(_WithPeople, Placement):  # type: ignore[misc]
+    """A longer tuple, so that a placement with nobody chosen still unpacks into seven names."""
+
+    __slots__ = ()
 
 
 Timetable = tuple[Placement, ...]
