@@ -30,7 +30,7 @@ class Placement(NamedTuple):
         """The same placement, with these as its `teachers` and `students`."""
         where = self[: len(Placement._fields)]
         if teachers or students:
-            return _PlacementWithPeople._make((*where, teachers, students))
+            return tuple.__new__(_PlacementWithPeople, (*where, teachers, students))
         return Placement._make(where)
 
 
