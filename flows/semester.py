@@ -100,6 +100,7 @@ def timetable(run: int, timed: Stopwatch, dask: str | None, exact: bool = False)
             timed("matrices", stages.extract_matrices, run)
         if "feasibility" not in done:
             timed("feasibility", stages.check_feasibility, run)
+        watcher().may_stop(work.stop)
         with stop_on_signals(work.stop):
             if work.needs_candidates:
                 timed("candidates", make_candidates, run, dask)

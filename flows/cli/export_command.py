@@ -1,10 +1,7 @@
 """`export`: a stored timetable, or a term's source rows, as files."""
 
-import datetime
-import shutil
 from pathlib import Path
-from tempfile import TemporaryDirectory
-from typing import TYPE_CHECKING, Annotated, Literal, NamedTuple, get_args
+from typing import TYPE_CHECKING, Annotated, get_args
 
 from typer import Option
 
@@ -19,23 +16,11 @@ from flows.cli.options import (
     tables_format,
 )
 from flows.run.current_database import database
+from flows.run.exports import Format, Wanted, write_run
 from pipeline.model.errors import InputError
 
 if TYPE_CHECKING:
     from pipeline.db.history.runs import Run
-
-Format = Literal["csv", "xlsx", "html", "ics", "fet", "sol", "xml", "changes"]
-
-
-class _Wanted(NamedTuple):
-    """What is to be written."""
-
-    form: str
-    lang: str
-    for_excel: bool
-    date: datetime.date | None
-    report: bool
-    reasons: bool
 
 
 def export(
@@ -70,7 +55,7 @@ def export(
     from pipeline.db.history.publications import default_run
 
     chosen = "tables" if source else form or _format_of(path)
-    wanted = _Wanted(chosen, lang, for_excel, date_from(date, "--date"), report, reasons)
+    wanted = Wanted(chosen, lang, for_excel, date_from(date, "--date"), report, reasons)
     _check_flags(wanted)
     if source:
         _export_source(path, run, term, form, for_excel)
@@ -89,7 +74,7 @@ def export(
             f"run {found.id} is not complete: {found.unplaced} unplaced, {found.hard} hard violations."
         )
     path.parent.mkdir(parents=True, exist_ok=True)
-    written = _write(found, path, wanted)
+    written = write_run(found, path, wanted, output.warn)
     output.say(
         f"Wrote run {found.id}{' (published)' if found.published else ''} of {found.term} to {written}"
     )
@@ -105,7 +90,7 @@ def _format_of(path: Path) -> str:
     return suffix
 
 
-def _check_flags(wanted: _Wanted) -> None:
+def _check_flags(wanted: Wanted) -> None:
     flags = [
         ("--date", wanted.date, ["changes"]),
         ("--with-report", wanted.report, ["html"]),
@@ -119,47 +104,6 @@ def _check_flags(wanted: _Wanted) -> None:
 def _check_term(run: "Run", term: str | None) -> None:
     if term not in (None, run.term):
         raise InputError(f'run {run.id} belongs to term "{run.term}", not "{term}": leave out --term.')
-
-
-def _write(run: "Run", path: Path, wanted: _Wanted) -> Path:
-    from flows.run.records import edition_of
-
-    edition, form, lang = edition_of(database(), run), wanted.form, wanted.lang
-    if form == "html":
-        from pipeline.publishing.site import write_site
-
-        return write_site(edition, path, lang, report=wanted.report, reasons=wanted.reasons)
-    if form == "ics":
-        from pipeline.publishing.calendars import write_calendars
-
-        write_calendars(edition, path, lang)
-        return path
-    if path.exists() and not path.is_file():
-        raise InputError(f"{path} is a folder or a device: for {form}, name a file.")
-    # The writers choose by suffix, and a file that is moved into place is never seen half-written.
-    with TemporaryDirectory(dir=path.parent, prefix=".export-") as folder:
-        draft = Path(folder, f"{path.stem}.{form}")
-        if form == "xlsx":
-            from pipeline.publishing.workbook import write_workbook
-
-            write_workbook(edition, draft, lang)
-        elif form == "changes":
-            from pipeline.model.term_dates import today_in
-            from pipeline.publishing.change_sheets import write_day_sheet
-
-            date = wanted.date or today_in(edition.term)
-            write_day_sheet(edition, draft, date, lang, reasons=wanted.reasons)
-        elif form == "fet":
-            from pipeline.formats.fet import write_fet
-
-            for lost in write_fet(edition.term, edition.timetable, draft):
-                output.warn(lost)
-        else:
-            from pipeline.formats.timetables import write_timetable
-
-            write_timetable(edition.term, edition.timetable, draft, for_excel=wanted.for_excel)
-        shutil.move(draft, path.resolve())
-    return path
 
 
 def _export_source(path: Path, run: int | None, name: str | None, form: str | None, for_excel: bool) -> None:

@@ -163,44 +163,11 @@ def _check_names(time_zone: str, name: str) -> None:
 
 
 def _execute(flow: str, **parameters: Any) -> "Run":
-    """Run a flow of `flows.semester`, which may be imported only once Prefect's environment is set."""
     from flows.cli.progress import progress_bar
-    from flows.run.watcher import watched_by
-    from flows.server.environment import connect
-    from flows.server.local_server import death_notice
-    from pipeline.db.history.runs import get_run
+    from flows.execution import execute_flow
 
-    db = database()
-    with progress_bar() as bar, watched_by(bar):
-        bar.stage("starting Prefect")
-        connect()
-        from flows import semester
-
-        try:
-            ended = getattr(semester, flow)(**parameters)
-        except semester.UnsolvedError as unsolved:
-            ended = unsolved.run
-        except InputError:
-            raise
-        except Exception:
-            if notice := death_notice():
-                return _finished_without_server(bar.run, notice)
-            raise
-    return get_run(db, ended)
-
-
-def _finished_without_server(run: int | None, notice: str) -> "Run":
-    """The run, if all that failed was to tell Prefect of it. Otherwise an error that says how to go on."""
-    from pipeline.db.history.runs import get_run
-    from pipeline.db.schema.history import FINISHED
-
-    if run is None:
-        raise OperationError(f"{notice} No run had begun: try again.")
-    found = get_run(database(), run)
-    if found.status not in FINISHED:
-        raise OperationError(f"{notice} `timetable resume {run}` finishes the run.")
-    output.warn(f"{notice} The run is stored in full; only Prefect's record of it is cut short.")
-    return found
+    with progress_bar() as bar:
+        return execute_flow(flow, bar, **parameters)
 
 
 def _conclude(ended: "Run", **more: Any) -> int:

@@ -18,10 +18,6 @@ class Bar(Watcher):
         self.line = display.add_task("starting", total=None, best="")
         self.samples: dict[int, Sample] = {}
         self.candidates = 1
-        self.run: int | None = None
-
-    def began(self, run: int) -> None:
-        self.run = run
 
     def stage(self, name: str) -> None:
         self.display.update(self.line, description=name)

@@ -28,8 +28,7 @@ def import_(
     skip_unsupported: SkipUnsupported = False,
 ) -> int:
     """Load or replace a term's source rows, all or nothing; or store a timetable made elsewhere."""
-    from pipeline.db.datasets.terms import import_term
-    from pipeline.db.semester.editing import log_table_absences
+    from flows.run.source_edits import store_source
     from pipeline.formats.earlier_timetable import read_earlier_timetable
 
     if source is None and timetable is None:
@@ -38,13 +37,15 @@ def import_(
     placements = None if timetable is None else read_earlier_timetable(rows, timetable, output.warn)
     sizes = {name: len(getattr(rows, name)) for name in ("teachers", "groups", "rooms", "assignments")}
     if source:
-        import_term(database(), rows)
+        stored = store_source(database(), rows)
         counts = ", ".join(count(size, name.removesuffix("s")) for name, size in sizes.items())
         output.say(f"Imported {rows.name}: {counts}.")
         for skipped in rows.skipped:
             output.warn(f"skipped as unsupported: {skipped}")
-        if logged := log_table_absences(database(), rows.name):
-            output.say(f"Its dated absences made {count(len(logged), 'change')}: timetable changes")
+        for warning in stored.warnings:
+            output.warn(warning)
+        if stored.logged:
+            output.say(f"Its dated absences made {count(len(stored.logged), 'change')}: timetable changes")
     if placements is not None:
         return _store_as_run(rows.name, placements)
     output.answer({"term": rows.name, **sizes, "skipped": rows.skipped})

@@ -1,5 +1,6 @@
 """The desk's socket and its server."""
 
+import signal
 import socket
 from contextlib import suppress
 
@@ -7,6 +8,8 @@ import uvicorn
 
 from flows.desk.access import Access
 from flows.desk.app import create_app
+from flows.desk.jobs import job_under_way
+from flows.run.watcher import watcher
 from pipeline.model.errors import OperationError
 
 USUAL_PORT = 8150
@@ -42,5 +45,10 @@ def serve(access: Access, listener: socket.socket) -> None:
         server_header=False,
         timeout_graceful_shutdown=5,
     )
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # Uvicorn raises the signal again as it ends
     with suppress(KeyboardInterrupt):
         uvicorn.Server(config).run([listener])
+    if job := job_under_way():
+        watcher().notify("Stopping the run, to store its best timetable. A second Ctrl-C gives it up.")
+        job.stop()
+        job.thread.join()

@@ -5,6 +5,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from threading import Event
 
 from pipeline.model.settings import Sample
 
@@ -12,8 +13,14 @@ from pipeline.model.settings import Sample
 class Watcher:
     """For a served run: a log on standard error. The command's progress bar takes its place."""
 
+    run: int | None = None
+
     def began(self, run: int) -> None:
         """The run is in the database, under this number."""
+        self.run = run
+
+    def may_stop(self, stop: Event) -> None:
+        """From now on, setting `stop` ends the search with the best so far."""
 
     def stage(self, name: str) -> None:
         """A stage begins."""

@@ -10,7 +10,7 @@ from prefect.exceptions import ObjectNotFound
 from prefect.runtime import flow_run
 from prefect.states import Crashed
 
-from flows.run import records, sources
+from flows.run import records, source_edits, sources
 from flows.run.current_database import database
 from flows.run.early_warnings import warnings_at_start
 from flows.tasks.patience import patient_task, tell
@@ -18,7 +18,6 @@ from flows.tasks.workspace import CARRIED_OVER, open_workspace, workspace
 from pipeline.db.datasets import terms
 from pipeline.db.history import results, runs
 from pipeline.db.history.candidate_rows import load_candidates
-from pipeline.db.semester.editing import log_table_absences
 from pipeline.db.semester.other_terms import snapshot_beside
 from pipeline.model.errors import InputError
 from pipeline.model.settings import Settings
@@ -29,8 +28,8 @@ from pipeline.orchestration import diagnosis
 @patient_task
 def import_source(path: str, name: str | None, skip_unsupported: bool) -> str:
     term = sources.read_ahead.pop(path, None) or sources.read_source(Path(path), name, skip_unsupported, tell)
-    terms.import_term(database(), term)
-    log_table_absences(database(), term.name)
+    for warning in source_edits.store_source(database(), term).warnings:
+        tell(warning)
     return term.name
 
 
