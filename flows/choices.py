@@ -17,7 +17,7 @@ class Choices:
     candidates: int | None = None
     workers: int | None = None
     seed: int | None = None
-    strategy: Literal["search", "sequential"] | None = None
+    strategy: Literal["search", "sequential", "improve"] | None = None
     first: bool | None = None
     order: Literal["priority", "random"] | None = None
     demands: tuple[str, ...] | None = None
@@ -33,7 +33,7 @@ class Choices:
             raise InputError(problems)
         if self.seconds is not None or self.moves is not None:
             base = replace(base, seconds=None, moves=None)
-        if self.strategy == "search":
+        if self.strategy in ("search", "improve"):
             base = replace(base, order=Settings.order, demands=())
         return replace(base, **given)
 

@@ -68,11 +68,14 @@ def rerun_flow(run: int, choices: Choices | None = None, dask: str | None = None
 
     Args:
         run: The earlier run.
-        choices: How to search. With none, the timetable is the earlier run's, row for row.
+        choices: How to search. With none, the timetable is the earlier run's, row for row. The strategy
+            `improve` goes on from that timetable, and leaves its pinned classes where they are.
         dask: The address of a Dask scheduler, to make the candidates there.
     """
     earlier = stages.look_up(run)
     settings = _sized(choices.for_rerun_of(earlier.settings), dask) if choices else earlier.settings
+    if choices and choices.strategy == "improve":
+        return timetable(stages.start_run(earlier.snapshot, settings, keep=run), Stopwatch(), dask)
     check_keep(settings, earlier.kept_from)
     new = stages.start_run(earlier.snapshot, settings, earlier.kept_from, rerun_of=run)
     return timetable(new, Stopwatch(), dask, exact=not choices and earlier.winner is not None)

@@ -55,8 +55,9 @@ def _notes(run: "Run") -> str:
     notes = {
         "published": run.published,
         "imported": run.origin == "import",
+        f"edited from {run.edited_from} by {'; '.join(run.edited_by)}": run.edited_from,
         f"rerun of {run.rerun_of}": run.rerun_of,
-        f"kept from {run.kept_from}": run.kept_from,
+        f"{'improved' if run.settings.strategy == 'improve' else 'kept'} from {run.kept_from}": run.kept_from,
         "stopped early": run.stopped,
     }
     return ", ".join(note for note, applies in notes.items() if applies)
@@ -84,7 +85,7 @@ def show(run: RunId) -> None:
         "started": found.started_at,
         "finished": found.finished_at,
         "notes": _notes(found),
-        "settings": found.origin != "import" and _as_flags(found.settings),
+        "settings": found.origin not in ("import", "edit") and _as_flags(found.settings),
         "snapshot": str(found.snapshot),
         "release": found.code_version,
         "Prefect run": found.prefect_run,

@@ -74,7 +74,8 @@ def _choices(
     workers: Annotated[int | None, _search(help="Candidates made at once. By default, one a core.")] = None,
     seed: Annotated[int | None, _search(help="The random seed. By default, 0.")] = None,
     strategy: Annotated[
-        Literal["search", "sequential"] | None, _search(help="sequential is the paper's method alone.")
+        Literal["search", "sequential", "improve"] | None,
+        _search(help="sequential is the paper's method alone. improve goes on from a run, around its pins."),
     ] = None,
     first: Annotated[bool | None, _search("--first", help="Stop at the first complete timetable.")] = None,
     order: Annotated[

@@ -64,6 +64,8 @@ def claim_run(run: int) -> bool:
     found = runs.get_run(db, run)
     if found.origin == "import" and found.winner is None:
         raise InputError(f"run {run} is an imported timetable: import its file again.")
+    if found.origin == "edit" and found.winner is None:
+        raise InputError(f"run {run} is a draft of run {found.edited_from}: save it again at the desk.")
     earlier = None if found.rerun_of is None else runs.get_run(db, found.rerun_of)
     runs.resume_run(db, run, flow_run.get_id())
     if found.prefect_run:
@@ -125,7 +127,7 @@ def store_winner(run: int) -> None:
 
 def _carried_over(run: runs.Run, trace: str, stopped: bool) -> Finding:
     if trace == records.IMPORTED:
-        reason = "was imported, so there is no search to repeat"
+        reason = "was imported or edited by hand, so there is no search to repeat"
     elif stopped:
         reason = "was still being made again when this run was stopped"
     else:

@@ -11,7 +11,8 @@ from flows.run.current_database import database
 from pipeline.db.datasets.terms import load_snapshot
 from pipeline.db.history.candidate_rows import list_candidates
 from pipeline.db.history.results import load_winner
-from pipeline.db.history.runs import Run, fail_run, get_run
+from pipeline.db.history.runs import Run, fail_run, get_run, pins_of
+from pipeline.editing.pins import with_pins
 from pipeline.matrices.extract import Matrices, extract
 from pipeline.model import verdict
 from pipeline.model.errors import InputError, OperationError
@@ -86,6 +87,7 @@ def open_workspace(run_id: int, exact: bool) -> Workspace:
     run = get_run(db, run_id)
     term = load_snapshot(db, run.snapshot)
     keep = None if run.kept_from is None else records.kept_timetable(db, run.kept_from, term)
+    term = with_pins(term, keep or (), pins_of(db, run_id))
     wanted: dict[int, str | None] = dict.fromkeys(range(run.settings.candidate_count))
     if exact and run.rerun_of is not None:
         original = load_winner(db, run.rerun_of)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from pipeline.model.errors import InputError
 from pipeline.model.timetable import Score, Timetable
 
-STRATEGIES = ("search", "sequential")
+STRATEGIES = ("search", "sequential", "improve")
 ORDERS = ("priority", "random")
 DEMANDS = ("teacher_gaps", "group_gaps", "room_use")  # the paper's (9), (10) and (11)
 
@@ -37,7 +37,7 @@ class Settings:
     candidates: int | None = None  # None is one for each worker
     workers: int | None = None  # None is one for each core
     seed: int = 0
-    strategy: str = "search"  # or sequential
+    strategy: str = "search"  # or sequential; or improve, which starts from a kept timetable and moves freely
     first: bool = False  # stop at the first complete timetable
     order: str = "priority"  # sequential: priority or random
     demands: tuple[str, ...] = ()  # sequential: any of DEMANDS

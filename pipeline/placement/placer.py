@@ -58,7 +58,8 @@ class Placer:
         else:
             from pipeline.placement.search import Engine, Search
 
-            self._begin = partial(Search, Engine(matrices, keep or (), notify))
+            warm_start = settings.strategy == "improve"
+            self._begin = partial(Search, Engine(matrices, keep or (), notify, warm_start))
 
     def place(
         self,
@@ -106,9 +107,10 @@ class Placer:
         timetable, moved, retimed = search.timetable(), None, None
         if self.keep is not None:
             timetable = inherit_numbers(self.keep, timetable)
+        if self.keep is not None and self.settings.strategy != "improve":
             moved, retimed = count_moved(self.keep, timetable, self.matrices.term)
         score = self._scorer.score(timetable)
-        unbeatable = self.settings.first or (search.finished and self.settings.strategy == "search")
+        unbeatable = self.settings.first or (search.finished and self.settings.strategy != "sequential")
         if live and self.settings.moves is None and score.complete and unbeatable:
             self.settled.set()
         samples.append(Sample(seconds, 1.0, score.unplaced, score.cost))

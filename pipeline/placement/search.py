@@ -31,11 +31,18 @@ def load_kernel(notify: Callable[[str], None]) -> Work:
 
 
 class Engine:
-    """What a run's searches share."""
+    """What a run's searches share. With `warm_start` they begin at `keep`, but pay nothing to leave it."""
 
-    def __init__(self, matrices: Matrices, keep: Timetable, notify: Callable[[str], None]) -> None:
+    def __init__(
+        self, matrices: Matrices, keep: Timetable, notify: Callable[[str], None], warm_start: bool = False
+    ) -> None:
         self.work, self.problem = load_kernel(notify), Problem(matrices, keep)
+        self.has_start = bool(keep)
+        if warm_start:
+            self.problem.kept.exists = False
         self.tuning = Tuning(self.problem)
+        if warm_start and keep:  # the hotter half would only melt what it was given
+            del self.tuning.temperatures[: len(self.tuning.temperatures) // 2]
         self.work(self.problem.fresh_state(0, 0), jobs.TABULATE, 0)
 
 
@@ -48,7 +55,7 @@ class Search:
         self.temperatures = self.tuning.temperatures
         self._temperature = COMPLETING
         self._presets = PresetSelector(self.state.classes.count)
-        if self.state.kept.exists:
+        if engine.has_start:
             self.work(self.state, jobs.RESTORE, 0)
             self.work(self.state, jobs.CLEAR_BREACHES, 0)
 

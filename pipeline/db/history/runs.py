@@ -76,8 +76,10 @@ def start_run(
 ) -> int:
     """Record a new run, which this process holds until `finish_run` or `fail_run`.
 
-    `draft` is the one that it saves, with its `pins`.
+    `draft` is the one that it saves, with its `pins`. A run that improves another has that one's pins.
     """
+    if settings.strategy == "improve" and kept_from is not None:
+        pins = pins_of(db, kept_from)
     searched = "run" if rerun_of is None else "rerun"
     values = {
         "snapshot_id": snapshot,
