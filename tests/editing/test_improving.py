@@ -1,6 +1,5 @@
 from dataclasses import replace
 
-from pipeline import api
 from pipeline.editing.pins import SOURCE, with_pins
 from pipeline.matrices.extract import extract
 from pipeline.model.settings import Settings
@@ -26,13 +25,14 @@ def test_a_pin_that_the_term_cannot_hold_is_left_out():
 
 
 def test_improving_lowers_the_cost_around_the_pins_and_replays():
-    term = random_term(3, size="medium")
-    first = api.solve(term, Settings(first=True, moves=100_000, candidates=1))
+    term = random_term(2, size="medium")
+    first = Placer(extract(term), Settings(first=True, moves=100_000, candidates=1)).place(0)
     pinned = first.timetable[::4]
     matrices = extract(with_pins(term, first.timetable, {one[:2] for one in pinned}))
     placer = Placer(matrices, Settings(strategy="improve", moves=300_000, candidates=1), first.timetable)
     better = placer.place(0)
     assert set(pinned) <= set(better.timetable)
-    assert (better.score.unplaced, better.score.cost) < (first.score.unplaced, first.score.cost)
+    assert better.score.complete
+    assert better.score.cost < first.score.cost
     assert better.moved is None  # or the winner would be the candidate that moved the least
     assert placer.place(0, better.trace).timetable == better.timetable

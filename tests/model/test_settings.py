@@ -12,7 +12,10 @@ from pipeline.api import InputError, Settings
 @pytest.mark.parametrize(
     ("given", "problem"),
     [
-        ({"strategy": "sequental"}, 'strategy "sequental" is unknown: choose from search, sequential.'),
+        (
+            {"strategy": "sequental"},
+            'strategy "sequental" is unknown: choose from search, sequential, improve.',
+        ),
         ({"order": 1}, 'order "1" is unknown: choose from priority, random.'),
         ({"demands": ["group_gaps", "gaps"]}, 'demands "gaps" is unknown'),
         ({"demands": 9}, 'demands "9" is unknown'),
