@@ -31,7 +31,9 @@ def _dropped(old: Term, timetable: Timetable, term: Term) -> list[str]:
     """What the kept timetable uses and the term lacks, by kind."""
     used = {
         "assignment": {one.assignment for one in timetable},
-        "teacher": {name for one in timetable for name in old.assignment[one.assignment].teachers},
+        "teacher": {
+            name for one in timetable for name in (*one.teachers, *old.assignment[one.assignment].teachers)
+        },
         "room": {name for one in timetable for name in (one.room, *one.parts) if name},
     }
     gone = {kind: names - {row.name for row in getattr(term, f"{kind}s")} for kind, names in used.items()}

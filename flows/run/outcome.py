@@ -19,6 +19,7 @@ class Outcome:
     score: Score | None = None
     moved: int | None = None
     findings: Sequence[Finding] = ()
+    moved_students: int | None = None
 
     @property
     def exit_status(self) -> int:
@@ -42,6 +43,8 @@ class Outcome:
         facts.append(count(score.hard, "hard violation"))
         if self.moved is not None:
             facts.append(f"{self.moved} moved")
+        if self.moved_students is not None:
+            facts.append(f"{count(self.moved_students, 'student')} moved")
         return f"{subject}: {self.status}. {', '.join(facts)}, cost {number(score.cost)}."
 
     @property
@@ -55,7 +58,8 @@ class Outcome:
         if score := self.score:
             facts |= {"placed": score.placed, "unplaced": score.unplaced, "hard": score.hard}
             facts |= {"cost": score.cost, "costs": score.costs}
-        facts |= {"moved": self.moved, "findings": [asdict(finding) for finding in self.ranked_findings]}
+        facts |= {"moved": self.moved, "moved_students": self.moved_students}
+        facts |= {"findings": [asdict(finding) for finding in self.ranked_findings]}
         return {key: value for key, value in facts.items() if value is not None}
 
 

@@ -37,10 +37,11 @@ def run_with_timetable(db: Database, run: int) -> Run:
 
 
 def outcome_of(db: Database, run: Run) -> Outcome:
-    judged = next((one.score for one in list_candidates(db, run.id) if one.number == run.winner), None)
+    winner = next((one for one in list_candidates(db, run.id) if one.number == run.winner), None)
+    judged, students = (winner.score, winner.moved_students) if winner else (None, None)
     if judged and judged.hard:  # only hard violations are told, and a large term has many others
         judged = load_winner(db, run.id).score
-    return Outcome(run.term, run.status, run.id, judged, run.moved, load_findings(db, run.id))
+    return Outcome(run.term, run.status, run.id, judged, run.moved, load_findings(db, run.id), students)
 
 
 def timetable_of(db: Database, run: int) -> tuple[Term, Timetable]:

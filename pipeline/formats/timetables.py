@@ -25,7 +25,7 @@ from pipeline.model.term import Assignment, Term
 from pipeline.model.timetable import Placement, Timetable
 from pipeline.model.weeks import ALL, EVEN, ODD, week_text
 
-COLUMNS = tuple(column.name for column in TIMETABLE.columns)
+COLUMNS = tuple(column.name for column in TIMETABLE.columns if not column.rare)
 _ESCAPED_COLUMNS = ("assignment", "day", "room")  # the names that are read back
 
 

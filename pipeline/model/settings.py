@@ -159,10 +159,12 @@ class Candidate:
     moved: int | None = None  # classes that left their place in the kept timetable
     retimed: int | None = None  # those of them that changed time
     contested: tuple[int, ...] = field(default=(), repr=False)  # if incomplete: most contested classes first
+    moved_students: int | None = None  # students who left a section of the kept timetable
 
     @property
     def rank(self) -> tuple[float, ...]:
         """Lower is better: completeness first, then the least perturbation, then cost."""
         score = self.score
         faults = score.unplaced + score.hard
-        return (faults, score.unplaced, self.moved or 0, self.retimed or 0, score.cost, self.number)
+        perturbation = (self.moved_students or 0, self.moved or 0, self.retimed or 0)
+        return (faults, score.unplaced, *perturbation, score.cost, self.number)

@@ -1,15 +1,18 @@
-"""Checks of how often an assignment meets, and of its link."""
+"""Checks of how often an assignment meets, of its pools of teachers, and of its link."""
 
+import math
 import re
 from collections.abc import Iterator
 
 from pipeline.model.names import shown
-from pipeline.model.size_limits import MAX_LINK, MAX_PER_WEEK
+from pipeline.model.size_limits import MAX_LINK, MAX_PER_WEEK, MAX_TEAMS
+from pipeline.model.teams import teams_of
 from pipeline.model.term import Assignment, Term
 from pipeline.model.totals import comes_to
 from pipeline.model.wording import count
 
 _LINK = re.compile(r"https?://[^\s/?#]\S*", re.IGNORECASE)
+_MAX_PICKS = MAX_TEAMS**2  # pools that overlap give far fewer teams than ways to pick from them
 
 
 def frequency_problems(term: Term, row: Assignment) -> Iterator[str]:
@@ -45,6 +48,21 @@ def _total_problems(term: Term, row: Assignment, total: int) -> Iterator[str]:
             f"per_week is {row.per_week:g}, but a total of {total} in {count(weeks, 'week')} is "
             f"{total / weeks:.3g} a week; clear total, or make per_week blank or 0"
         )
+
+
+def pool_problems(row: Assignment) -> Iterator[str]:
+    """What keeps the pools from giving a short list of teams."""
+    if not row.pools:
+        return
+    for name in row.teachers:
+        if name not in row.sure_teachers:
+            yield f"teacher {shown(name)} is in a pool, and also teaches it for sure; keep one of the two"
+    if not all(row.pools):
+        yield "one of its pools lists no teacher; write a choice as A|B"
+    elif math.prod(map(len, row.pools)) > _MAX_PICKS or len(teams_of(row.pools)) > MAX_TEAMS:
+        yield f"its teachers can be chosen in over {MAX_TEAMS} ways; list fewer in its pools"
+    elif not teams_of(row.pools):
+        yield f"its {len(row.pools)} pools each need a teacher of their own, but list too few different ones"
 
 
 def link_problems(link: str) -> Iterator[str]:

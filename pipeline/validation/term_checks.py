@@ -20,17 +20,20 @@ from pipeline.model.term import (
     Fixed,
     Group,
     Room,
+    Student,
     Term,
     Travel,
 )
 from pipeline.model.weeks import MAX_WEEKS
 from pipeline.rules.catalogue import CATALOGUE
-from pipeline.validation.assignment_cells import frequency_problems, link_problems
+from pipeline.validation.assignment_cells import frequency_problems, link_problems, pool_problems
 from pipeline.validation.calendar_checks import bell_problems, date_problems
+from pipeline.validation.course_checks import combination_problems, enrolment_problems, section_problems
 from pipeline.validation.group_tree import tree_problems
 from pipeline.validation.rule_rows import rule_problems, slot_problems
 
 ABSENCE_KINDS = ("teacher", "group", "room", "assignment", "all")
+_NAMED = ("teacher", "group", "room", "assignment", "student")  # what a table gives names to
 
 
 def validate(term: Term) -> None:
@@ -47,7 +50,7 @@ def problems_of(term: Term, where: str = "term") -> list[str]:
     problems += _duplicates(term)
     problems += _Rows(term).problems()
     problems += tree_problems(term)
-    return problems or list(_as_a_whole(term))
+    return problems or [*_as_a_whole(term), *combination_problems(term)]
 
 
 def _over_limits(term: Term, where: str) -> Iterator[str]:
@@ -56,7 +59,7 @@ def _over_limits(term: Term, where: str) -> Iterator[str]:
         (where, "days", len(term.days), MAX_DAYS),
         ("periods", "periods", len(term.periods), MAX_PERIODS),
     ]
-    for table in ("teachers", "groups", "rooms", "assignments", "absences", "fixed", "rules", "travel"):
+    for table in (*(f"{noun}s" for noun in _NAMED), "enrolments", "absences", "fixed", "rules", "travel"):
         sizes.append((table, "rows", len(getattr(term, table)), limits.MAX_ROWS))
     sizes.append(("unavailable", "rows", len(term.dated_absences), limits.MAX_ROWS))
     for place, what, size, limit in sizes:
@@ -104,7 +107,7 @@ def _repeated(names: Sequence[str]) -> list[str]:
 
 
 def _duplicates(term: Term) -> Iterator[str]:
-    for noun in ("teacher", "group", "room", "assignment"):
+    for noun in _NAMED:
         first: dict[str, str] = {}
         for row in getattr(term, f"{noun}s"):
             where = row.source or f"{noun}s"
@@ -128,10 +131,7 @@ class _Rows:
 
     def __init__(self, term: Term) -> None:
         self.term = term
-        self.names = {
-            noun: Names(noun, (row.name for row in getattr(term, f"{noun}s")))
-            for noun in ("teacher", "group", "room", "assignment")
-        }
+        self.names = {noun: Names(noun, (row.name for row in getattr(term, f"{noun}s"))) for noun in _NAMED}
         self.names["building"] = Names("building", (row.building for row in term.rooms if row.building))
         self.names["rule"] = Names("rule", CATALOGUE)
 
@@ -146,12 +146,14 @@ class _Rows:
             ("fixed", term.fixed, self.fixed),
             ("rules", term.rules, self.rule),
             ("travel", term.travel, self.travel),
+            ("students", term.students, self.student),
         ]
         for table, rows, check in tables:
             for number, row in enumerate(rows, 1):
                 for problem in check(row):
                     label = shown(row.name) if getattr(row, "name", None) else f"entry {number}"
                     yield f"{row.source or f'{table}, {label}'}: {problem}"
+        yield from enrolment_problems(term, self.names)
 
     def listed(self, noun: str, names: Sequence[str]) -> Iterator[str]:
         known = self.names[noun]
@@ -193,9 +195,17 @@ class _Rows:
         yield from _number("size", row.size, 0, limits.MAX_SEATS)
         yield from _number("priority", row.priority, -limits.MAX_NUMBER, limits.MAX_NUMBER)
         yield from self.listed("teacher", row.teachers)
+        for pool in row.pools:
+            yield from self.listed("teacher", pool)
+        yield from pool_problems(row)
+        yield from _number("limit", row.limit, 0, limits.MAX_SEATS)
+        yield from section_problems(self.term, row, self.names["assignment"])
         yield from self.listed("group", row.groups)
         yield from self.listed("room", row.rooms)
         yield from self.weeks(row.weeks)
+
+    def student(self, row: Student) -> Iterator[str]:
+        return self.listed("group", [row.group] if row.group else [])
 
     def absence(self, row: Absence | DatedAbsence) -> Iterator[str]:
         if row.kind not in ABSENCE_KINDS:

@@ -7,16 +7,17 @@ from pipeline.model.term import Term
 from pipeline.model.term_dates import dates_lack
 from pipeline.rules.catalogue import CATALOGUE
 from pipeline.validation.calendar_checks import date_warnings
+from pipeline.validation.course_checks import course_warnings
 
 
 def warnings_of(term: Term) -> list[str]:
     """For a valid term. Each says where and what."""
-    return [*_near_twins(term), *_idle_rules(term), *date_warnings(term)]
+    return [*_near_twins(term), *_idle_rules(term), *date_warnings(term), *course_warnings(term)]
 
 
 def _near_twins(term: Term) -> Iterator[str]:
     """One teacher listed in two spellings could be in two rooms at once."""
-    for rows in (term.teachers, term.groups, term.rooms):
+    for rows in (term.teachers, term.groups, term.rooms, term.students):
         first: dict[str, str] = {}
         for row in rows:
             twin = first.setdefault(look_of(row.name), row.name)
@@ -32,6 +33,8 @@ def _idle_rules(term: Term) -> Iterator[str]:
         for known, word in ((subjects, rule.subject), (kinds, rule.kind), (kinds, rule.then_kind)):
             if word and word not in known.exact:
                 yield f"{rule.source}: the rule selects nothing: the assignments have {known.unknown(word)}"
+        if rule.target == "student" and rule.weight != 0 and not term.students:
+            yield f"{rule.source}: the rule selects nothing: the table students lists nobody"
         if rule.rule in ("preferred_starts", "preferred_times") and not rule.times and rule.weight != 0:
             yield f"{rule.source}: times is blank, so every time breaks {rule.rule}"
         if CATALOGUE[rule.rule].dated_prices and rule.weight != 0 and dates_lack(term):

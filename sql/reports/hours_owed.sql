@@ -38,16 +38,17 @@ owed AS (
     GROUP BY m.assignment
 )
 SELECT
-    c.term, o.assignment, a.subject, a.kind, s.teachers, s.groups,
+    c.term, o.assignment, a.subject, a.kind, COALESCE(w.teachers, s.teachers) AS teachers, s.groups,
     o.meetings, o.owed, o.cancelled, o.holidays, o.undecided
 FROM owed o
 JOIN runs r ON r.id = o.run_id
 LEFT JOIN assignments a ON a.dataset_id = r.snapshot_id AND a.name = o.assignment
 LEFT JOIN snapshot_assignments s ON s.dataset_id = r.snapshot_id AND s.assignment = o.assignment
+LEFT JOIN winner_assignments w ON w.run_id = r.id AND w.assignment = o.assignment
 CROSS JOIN chosen c
 CROSS JOIN parameters p
 WHERE p.teacher IS NULL OR EXISTS (
-    SELECT 1 FROM assignment_teachers t
-    WHERE t.dataset_id = r.snapshot_id AND t.assignment = o.assignment AND t.teacher = p.teacher
+    SELECT 1 FROM winner_teachers t
+    WHERE t.run_id = r.id AND t.assignment = o.assignment AND t.teacher = p.teacher
 )
 ORDER BY o.owed DESC, o.assignment;

@@ -33,12 +33,12 @@ day_counts AS MATERIALIZED (
     GROUP BY k.run_id, k.day_number, k.week_mask, t.held
 ),
 usual AS MATERIALIZED (
-    SELECT k.snapshot_id, k.assignment, d.held, d.times
+    SELECT k.run_id, k.snapshot_id, k.assignment, d.held, d.times
     FROM classes k
     JOIN day_counts d ON d.run_id = k.run_id AND d.day_number = k.day_number AND d.week_mask = k.week_mask
     UNION ALL
     -- less each meeting for which an exception stands
-    SELECT t.snapshot_id, e.assignment, t.held, -1
+    SELECT t.run_id, t.snapshot_id, e.assignment, t.held, -1
     FROM dates t
     JOIN (SELECT DISTINCT semester_id, replaces_date, class_number, assignment FROM meeting_exceptions) e
         ON e.semester_id = t.semester_id AND e.replaces_date = t.date
@@ -55,7 +55,7 @@ parts AS (
         a.length * u.times AS periods, 1 AS is_planned, 1 AS teaches
     FROM usual u
     LEFT JOIN assignments a ON a.dataset_id = u.snapshot_id AND a.name = u.assignment
-    LEFT JOIN assignment_teachers n ON n.dataset_id = u.snapshot_id AND n.assignment = u.assignment
+    LEFT JOIN winner_teachers n ON n.run_id = u.run_id AND n.assignment = u.assignment
     UNION ALL
     SELECT
         n.name, e.status, e.length,

@@ -11,9 +11,12 @@ chosen AS (
     ORDER BY r.published DESC, r.run_id DESC
     LIMIT 1
 )
-SELECT c.term, c.run_id, u.assignment, u.class_number, a.subject, a.kind, s.teachers, s.groups, a.length, a.priority
+SELECT
+    c.term, c.run_id, u.assignment, u.class_number, a.subject, a.kind,
+    COALESCE(w.teachers, s.teachers) AS teachers, s.groups, a.length, a.priority
 FROM chosen c
 JOIN unplaced_classes u ON u.run_id = c.run_id AND u.candidate = c.winner
 JOIN assignments a ON a.dataset_id = c.snapshot_id AND a.name = u.assignment
 JOIN snapshot_assignments s ON s.dataset_id = c.snapshot_id AND s.assignment = u.assignment
+LEFT JOIN winner_assignments w ON w.run_id = c.run_id AND w.assignment = u.assignment
 ORDER BY a.priority DESC, u.position;

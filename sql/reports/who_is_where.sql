@@ -16,8 +16,8 @@ chosen AS (
     LIMIT 1
 ),
 theirs AS (
-    SELECT assignment FROM assignment_teachers
-    WHERE dataset_id = (SELECT snapshot_id FROM chosen) AND teacher = (SELECT name FROM parameters)
+    SELECT assignment FROM winner_teachers
+    WHERE run_id = (SELECT run_id FROM chosen) AND teacher = (SELECT name FROM parameters)
     UNION
     SELECT assignment FROM assignment_groups
     WHERE dataset_id = (SELECT snapshot_id FROM chosen) AND group_name IN (

@@ -24,7 +24,7 @@ FROM (
         ON p.run_id = r.id AND p.candidate = r.winner
         AND p.day_number = t.day_number AND (p.week_mask >> (t.week - 1)) & 1 = 1
     LEFT JOIN assignments a ON a.dataset_id = r.snapshot_id AND a.name = p.assignment
-    LEFT JOIN assignment_teachers n ON n.dataset_id = r.snapshot_id AND n.assignment = p.assignment
+    LEFT JOIN winner_teachers n ON n.run_id = r.id AND n.assignment = p.assignment
     WHERE CASE WHEN (s.id, t.date, p.class_number, p.assignment) IN (
         SELECT semester_id, replaces_date, class_number, assignment FROM meeting_exceptions
         WHERE replaces_date IS NOT NULL

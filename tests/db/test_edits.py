@@ -9,7 +9,8 @@ from pipeline.db.semester.editing import publish
 from pipeline.model.errors import InputError
 from pipeline.model.term import Absence, Fixed
 from tests.support.databases import query, shell
-from tests.support.stored_runs import SPRING, SPRING_WITH_BELLS, store_run
+from tests.support.electives import CHOSEN, ELECTIVES
+from tests.support.stored_runs import SPRING, store_run
 
 OURS = "dataset_id = (SELECT dataset_id FROM v_terms WHERE term = 'spring')"
 
@@ -84,14 +85,14 @@ def test_a_deletion_that_would_change_the_meaning_of_a_row_is_refused(db):
 
 
 def test_deleting_a_dataset_and_an_unpublished_run_leaves_no_row_behind(db):
-    store_run(db)
+    store_run(db, ELECTIVES, CHOSEN)
     assert shell(db, "DELETE FROM datasets WHERE snapshot;").returncode != 0
     assert shell(db, "DELETE FROM runs; DELETE FROM datasets;").stderr == ""
     assert [table for table in metadata.tables if query(db, f"SELECT 1 FROM {table}")] == []
 
 
 def test_frozen_rows_refuse_changes(db):
-    publish(db, store_run(db, SPRING_WITH_BELLS))
+    publish(db, store_run(db, ELECTIVES, CHOSEN))
     tables = [
         *source.TABLES,
         derived.snapshot_assignments,
@@ -102,11 +103,13 @@ def test_frozen_rows_refuse_changes(db):
     statements += [f"DELETE FROM {table.name} WHERE dataset_id = 2" for table in tables]
     statements += [
         "INSERT INTO teachers (dataset_id, name) VALUES (2, 'Intruder')",
+        "INSERT INTO students (dataset_id, name) VALUES (2, 'Intruder')",
         "UPDATE skipped SET dataset_id = 2 WHERE dataset_id = 1",
         "UPDATE datasets SET content_hash = NULL",
         *([] if db.is_sqlite else ["TRUNCATE skipped"]),
     ]
     history = ["UPDATE placements SET room = NULL", "DELETE FROM placements", "DELETE FROM candidates"]
+    history += ["DELETE FROM chosen_students", "UPDATE chosen_teachers SET teacher = 'Orlov'"]
     published = ["DELETE FROM publications", "DELETE FROM runs"]
     for words, group in (("frozen snapshot", statements), ("not edited", history), ("publi", published)):
         for statement in group:

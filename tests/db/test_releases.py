@@ -27,6 +27,7 @@ from pipeline.db.sql_reports import list_reports, run_report
 from pipeline.editing.edits import Draft, Edit, Step
 from pipeline.model.settings import Settings
 from tests.support.databases import execute, query, shell
+from tests.support.electives import CHOSEN, ELECTIVES
 from tests.support.stored_runs import (
     COMPLETE,
     FINDINGS,
@@ -60,6 +61,7 @@ def fill(db):
     store_candidate(db, run, candidate_of(EDITED, PARTIAL, contested=(4, 3)))
     execute(db, "UPDATE runs SET host = 'office', held_until = '2020-01-01 00:00:00'")
     work_at_the_desk(db)
+    store_run(db, replace(ELECTIVES, name="autumn"), CHOSEN)
 
 
 def work_at_the_desk(db):
@@ -112,10 +114,20 @@ def test_a_released_database_is_upgraded_and_read_whole(released):
     assert (len(list_candidates(db, 1)), load_findings(db, 3)) == (2, FINDINGS)
     assert stages_of(db, 4) == [("matrices", 0.5)]
     views = {path.stem for path in (SQL / "views").glob("*.sql")}
-    assert {view for view in views if not query(db, f"SELECT * FROM {view}")} == {"v_changes"}
+    assert {view for view in views if not query(db, f"SELECT * FROM {view}")} == {
+        "v_changes",
+        "v_sections",
+        "v_student_clashes",
+    }
+    assert query(db, "SELECT placed_periods FROM v_teacher_load WHERE run_id = 1 AND teacher = 'Adler'") == [
+        (2,)
+    ]
     assert {row.in_force_from for row in publications(db, "spring")} == {None}
     assert query(db, "SELECT run_id, COUNT(*) FROM v_meetings GROUP BY run_id") == [(2, 10)]
-    assert [name for name in list_reports() if not run_report(db, name, {}).rows] == ["hours_owed"]
+    assert [name for name in list_reports() if not run_report(db, name, {}).rows] == [
+        "clashing_courses",
+        "hours_owed",
+    ]
 
     resume_run(db, 4)
     (left,) = load_candidates(db, 4)

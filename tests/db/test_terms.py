@@ -21,12 +21,13 @@ from pipeline.db.schema import source
 from pipeline.model.errors import InputError
 from pipeline.model.term import Teacher
 from tests.support.databases import execute, query
+from tests.support.electives import ELECTIVES
 from tests.support.random_terms import EVERY_RULE, random_term
-from tests.support.stored_runs import COMPLETE, SPRING, SPRING_WITH_BELLS, begin, candidate_of, store_run
+from tests.support.stored_runs import COMPLETE, SPRING, begin, candidate_of, store_run
 
 
 def test_the_sample_term_fills_every_source_table():
-    assert all(rows_of(SPRING_WITH_BELLS)[table] for table in source.TABLES)
+    assert all(rows_of(ELECTIVES)[table] for table in source.TABLES)
 
 
 def test_a_term_and_its_snapshot_come_back_as_stored(db):

@@ -2,14 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
+from functools import cache
 from itertools import accumulate, product
 from operator import or_
 
 from sqlalchemy import Table
 
 from pipeline.db.bulk import Row, numbered
+from pipeline.db.datasets.student_clashes import clashes_of
 from pipeline.db.schema import derived
+from pipeline.model.as_taught import as_taught
+from pipeline.model.courses import Courses
 from pipeline.model.students import Students, students_of
+from pipeline.model.teams import teachers_text
 from pipeline.model.term import Term
 from pipeline.model.timetable import Timetable
 from pipeline.model.weeks import split_into_layers, week_text
@@ -29,7 +34,7 @@ def snapshot_rows(term: Term) -> dict[Table, list[Row]]:
         derived.snapshot_assignments: [
             (
                 row.name,
-                ";".join(row.teachers),
+                teachers_text(row),
                 ";".join(row.groups),
                 students.seats(row),
                 term.mask(row.weeks).bit_count(),
@@ -53,7 +58,10 @@ def _own(term: Term, students: Students, name: str) -> frozenset[int]:
 
 
 def winner_rows(term: Term, timetable: Timetable) -> dict[Table, list[Row]]:
+    """The rows of the winner_ tables, with the teachers and sections that the timetable chose."""
     students = students_of(term)
+    courses = Courses(term, students) if term.enrolments else None
+    term = as_taught(term, timetable, courses)
     closed = _closed(term, students)
     masks = {term.mask(row.weeks) for row in timetable} | {term.mask(row.weeks) for row in term.absences}
     layers = split_into_layers(masks, term.week_count)
@@ -61,7 +69,30 @@ def winner_rows(term: Term, timetable: Timetable) -> dict[Table, list[Row]]:
         derived.winner_layers: [week_cells(layer, term.week_count) for layer in layers],
         derived.winner_gaps: list(_gaps(term, students, timetable, closed)),
         derived.winner_room_periods: numbered(_room_periods(term, students, timetable, closed)),
+        derived.winner_assignments: list(_with_choices(term, timetable)),
+        derived.winner_teachers: numbered(
+            (row.name, one) for row in term.assignments for one in row.teachers
+        ),
+        derived.winner_students: numbered(
+            (row.name, one) for row in term.assignments for one in row.students
+        ),
+        derived.winner_clashes: numbered(_clashes(term, timetable, courses) if courses else ()),
     }
+
+
+def _with_choices(term: Term, timetable: Timetable) -> Iterator[Row]:
+    placed = {row.assignment for row in timetable}
+    for row in term.assignments:
+        if row.pools or row.course:
+            teachers = ";".join(row.teachers) if row.name in placed else teachers_text(row)
+            yield (row.name, teachers, len(row.students))
+
+
+def _clashes(term: Term, timetable: Timetable, courses: Courses) -> Iterator[Row]:
+    cells = cache(week_cells)
+    for student, (one, other, period, length, weeks) in clashes_of(term, timetable, courses):
+        classes = (one.assignment, one.number + 1, other.assignment, other.number + 1)
+        yield (student, *classes, one.day + 1, period + 1, length, *cells(weeks, term.week_count))
 
 
 def _slots(term: Term, day: int | None, period: int | None) -> Iterator[tuple[int, int]]:

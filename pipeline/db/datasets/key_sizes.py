@@ -21,8 +21,9 @@ def refuse_long_names(term: Term) -> None:
 
 def _names(term: Term) -> Iterator[tuple[str, str]]:
     yield from (("term", name) for name in (term.name, *term.days))
-    for table in ("teachers", "groups", "rooms", "assignments"):
+    for table in ("teachers", "groups", "rooms", "assignments", "students"):
         yield from ((row.source or table, row.name) for row in getattr(term, table))
+    yield from ((row.source or "assignments", row.course) for row in term.assignments)
     if any(group.division for group in term.groups):
         crossed = (unit for unit in students_of(term).units if unit not in term.group)
         yield from (("groups, where divisions cross", unit) for unit in crossed)

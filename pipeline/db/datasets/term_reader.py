@@ -17,11 +17,13 @@ from pipeline.model.term import (
     Assignment,
     DatedAbsence,
     DayBell,
+    Enrolment,
     Fixed,
     Group,
     Holiday,
     Period,
     Room,
+    Student,
     Teacher,
     Term,
     Travel,
@@ -72,6 +74,10 @@ class _Reader:
                 source.travel, lambda row, at: Travel(row.origin, row.destination, row.periods, at)
             ),
             holidays=self.each(source.holidays, self.holiday),
+            students=self.each(source.students, lambda row, at: Student(row.name, row.group_name, at)),
+            enrolments=self.each(
+                source.enrolments, lambda row, at: Enrolment(row.student, row.course, row.assignment, at)
+            ),
             first_day=dataset.first_day,
             weeks=dataset.weeks,
             time_zone=dataset.time_zone,
@@ -94,6 +100,14 @@ class _Reader:
         for row in self.stored[table]:
             lists[getattr(row, owner)].append(pick(row))
         return defaultdict(tuple, {name: tuple(items) for name, items in lists.items()})
+
+    def parts(self, table: Table, owner: str, number: str, item: str) -> dict[str, tuple[Any, ...]]:
+        """By owner: its lists, in the order of their numbers."""
+        parts: dict[str, tuple[Any, ...]] = defaultdict(tuple)
+        for name, own in self.lists(table, owner, attrgetter(number, item)).items():
+            numbers = sorted({part for part, _ in own})
+            parts[name] = tuple(tuple(one for part, one in own if part == wanted) for wanted in numbers)
+        return parts
 
     def slot(self, row: Any) -> Slot:
         return (
@@ -119,13 +133,10 @@ class _Reader:
 
     def rooms(self) -> tuple[Room, ...]:
         features = self.lists(source.room_features, "room", "feature")
-        choices = self.lists(source.room_parts, "room", attrgetter("part", "real_room"))
+        parts = self.parts(source.room_parts, "room", "part", "real_room")
 
         def room(row: Any, at: str) -> Room:
-            own = choices[row.name]
-            numbers = sorted({part for part, _ in own})
-            parts = tuple(tuple(real for part, real in own if part == number) for number in numbers)
-            return Room(row.name, row.capacity, row.building, features[row.name], parts, at)
+            return Room(row.name, row.capacity, row.building, features[row.name], parts[row.name], at)
 
         return self.each(source.rooms, room)
 
@@ -135,6 +146,7 @@ class _Reader:
         rooms = self.lists(source.assignment_rooms, "assignment", "room")
         features = self.lists(source.assignment_features, "assignment", "feature")
         tags = self.lists(source.assignment_tags, "assignment", "tag")
+        pools = self.parts(source.assignment_pools, "assignment", "pool", "teacher")
 
         def assignment(row: Any, at: str) -> Assignment:
             return Assignment(
@@ -156,6 +168,10 @@ class _Reader:
                 note=row.note,
                 link=row.link,
                 source=at,
+                pools=pools[row.name],
+                course=row.course,
+                limit=row.places,
+                with_section=row.with_section,
             )
 
         return self.each(source.assignments, assignment)
@@ -206,7 +222,7 @@ class _Reader:
     def names(self, rule: Any, selected: tuple[Any, ...]) -> tuple[str, ...]:
         """A rule that has lost its names must not come to bind everyone."""
         target = rule.applies_to.removesuffix("s")
-        names = tuple(getattr(row, source.TARGETS[target]) for row in selected)
+        names = tuple(getattr(row, source.RULE_TARGETS[target]) for row in selected)
         where = f'{place(source.rules, rule.id)}: rule {rule.number} applies to "{rule.applies_to}"'
         if None in names:
             self.problems.append(f"{where}, but rule_names gives it something else; correct those rows")

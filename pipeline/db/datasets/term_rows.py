@@ -27,7 +27,7 @@ def dataset_values(term: Term) -> dict[str, Any]:
 
 def rows_of(term: Term) -> dict[Table, list[Row]]:
     """Rows without `id` and `dataset_id`, each table after those that it refers to."""
-    rows = _calendar(term) | _people_and_rooms(term) | _assignments(term) | _rules(term)
+    rows = _calendar(term) | _people_and_rooms(term) | _assignments(term) | _students(term) | _rules(term)
     return {table: rows[table] for table in source.TABLES}
 
 
@@ -49,8 +49,18 @@ def _when(term: Term, day: int | None, period: int | None) -> Row:
     return (None if day is None else term.days[day], None if period is None else period + 1)
 
 
-def _target(kind: str, name: str | None) -> Row:
-    return tuple(name if kind == target else None for target in source.TARGETS)
+def _parts(owners: Iterable[Any], field: str) -> list[Row]:
+    """A list of lists, each item behind its owner and the number of its own list."""
+    return [
+        (owner.name, number, item)
+        for owner in owners
+        for number, items in enumerate(getattr(owner, field), 1)
+        for item in items
+    ]
+
+
+def _target(kind: str, name: str | None, targets: Iterable[str]) -> Row:
+    return tuple(name if kind == target else None for target in targets)
 
 
 def _calendar(term: Term) -> dict[Table, list[Row]]:
@@ -69,7 +79,7 @@ def _calendar(term: Term) -> dict[Table, list[Row]]:
 
 
 def _absence(term: Term, row: Absence | DatedAbsence, weeks: str, *dates: datetime.date | None) -> Row:
-    who, when = _target(row.kind, row.name), _when(term, row.day, row.period)
+    who, when = _target(row.kind, row.name, source.TARGETS), _when(term, row.day, row.period)
     return (row.kind, *who, *when, weeks, row.reason, *dates, row.source)
 
 
@@ -80,12 +90,7 @@ def _people_and_rooms(term: Term) -> dict[Table, list[Row]]:
         source.group_includes: _lists(term.groups, "includes"),
         source.rooms: [(row.name, row.capacity, row.building, row.source) for row in term.rooms],
         source.room_features: _lists(term.rooms, "features"),
-        source.room_parts: [
-            (room.name, number, real)
-            for room in term.rooms
-            for number, part in enumerate(room.parts, 1)
-            for real in part
-        ],
+        source.room_parts: _parts(term.rooms, "parts"),
         source.travel: [(row.origin, row.destination, row.periods, row.source) for row in term.travel],
     }
 
@@ -106,11 +111,15 @@ def _assignments(term: Term) -> dict[Table, list[Row]]:
                 row.total,
                 row.note,
                 row.link,
+                row.course,
+                row.limit,
+                row.with_section or None,
                 row.source,
             )
             for row in term.assignments
         ],
-        source.assignment_teachers: _lists(term.assignments, "teachers"),
+        source.assignment_teachers: _lists(term.assignments, "sure_teachers"),
+        source.assignment_pools: _parts(term.assignments, "pools"),
         source.assignment_groups: _lists(term.assignments, "groups"),
         source.assignment_rooms: _lists(term.assignments, "rooms"),
         source.assignment_features: _lists(term.assignments, "features"),
@@ -118,6 +127,15 @@ def _assignments(term: Term) -> dict[Table, list[Row]]:
         source.fixed: [
             (row.assignment, *_when(term, row.day, row.period), row.weeks, row.room, row.source)
             for row in term.fixed
+        ],
+    }
+
+
+def _students(term: Term) -> dict[Table, list[Row]]:
+    return {
+        source.students: [(row.name, row.group or None, row.source) for row in term.students],
+        source.enrolments: [
+            (row.student, row.course, row.assignment or None, row.source) for row in term.enrolments
         ],
     }
 
@@ -140,7 +158,9 @@ def _rules(term: Term) -> dict[Table, list[Row]]:
             )
             for number, rule in rules
         ],
-        source.rule_names: [(n, *_target(rule.target, name)) for n, rule in rules for name in rule.names],
+        source.rule_names: [
+            (n, *_target(rule.target, name, source.RULE_TARGETS)) for n, rule in rules for name in rule.names
+        ],
         source.rule_times: [(n, *_when(term, *slot)) for n, rule in rules for slot in rule.times],
         source.rule_rooms: [(n, room) for n, rule in rules for room in rule.rooms],
         source.skipped: [(description,) for description in term.skipped],

@@ -14,6 +14,8 @@ from pipeline.db.history.runs import get_run
 from pipeline.db.schema import history
 from pipeline.db.schema.history import candidates, runs
 from pipeline.db.schema.source import datasets
+from pipeline.model.as_taught import people_chosen
+from pipeline.model.placed_people import with_people
 from pipeline.model.settings import Candidate, Sample
 from pipeline.model.timetable import Placement, Score, Timetable
 from pipeline.model.weeks import week_mask
@@ -30,7 +32,8 @@ def write_candidate(connection: Connection, run: int, candidate: Candidate) -> l
     """Gives the tables that grew much."""
     score, this = candidate.score, (candidates.c.run_id == run) & (candidates.c.number == candidate.number)
     totals = (score.placed, score.unplaced, score.hard, score.cost, candidate.moved, candidate.retimed)
-    row = (run, candidate.number, *totals, candidate.moves, candidate.seconds, candidate.trace)
+    work = (candidate.moves, candidate.seconds, candidate.trace)
+    row = (run, candidate.number, *totals, *work, candidate.moved_students)
     same_totals = connection.execute(select(candidates).where(this)).first() == row
     if same_totals and read_timetable(connection, run, candidate.number) == candidate.timetable:
         return []
@@ -46,6 +49,7 @@ def write_candidate(connection: Connection, run: int, candidate: Candidate) -> l
 def _details(candidate: Candidate, week_count: int) -> dict[Table, list[Row]]:
     masks = {row.weeks: week_mask(row.weeks, week_count) for row in candidate.timetable}
     weeks = {text: (text, mask, mask.bit_count()) for text, mask in masks.items()}
+    people = people_chosen(candidate.timetable).values()
     return {
         history.candidate_costs: list(candidate.score.costs.items()),
         history.candidate_samples: [
@@ -61,6 +65,8 @@ def _details(candidate: Candidate, week_count: int) -> dict[Table, list[Row]]:
         history.placement_parts: [
             (position, room) for position, row in enumerate(candidate.timetable, 1) for room in row.parts
         ],
+        history.chosen_teachers: [(row.assignment, name) for row in people for name in row.teachers],
+        history.chosen_students: [(row.assignment, name) for row in people for name in row.students],
     }
 
 
@@ -108,6 +114,7 @@ def read_summary(connection: Connection, run: int, number: int) -> Candidate:
         samples=tuple(Sample(*sample) for sample in samples),
         moved=row.moved,
         retimed=row.retimed,
+        moved_students=row.moved_students,
     )
 
 
@@ -125,12 +132,21 @@ def read_candidate(connection: Connection, run: int, number: int) -> Candidate:
 
 
 def read_timetable(connection: Connection, run: int, number: int) -> Timetable:
-    parts = defaultdict(list)
-    for position, room in _rows(connection, history.placement_parts, run, number, "placement", "room"):
-        parts[position].append(room)
+    """Every class of an assignment has the people who were chosen for it."""
+    parts = _lists(_rows(connection, history.placement_parts, run, number, "placement", "room"))
+    teachers = _lists(_rows(connection, history.chosen_teachers, run, number, "assignment", "teacher"))
+    students = _lists(_rows(connection, history.chosen_students, run, number, "assignment", "student"))
     columns = ("position", "assignment", "class_number", "day_number", "period", "weeks", "room")
     rows = _rows(connection, history.placements, run, number, *columns)
-    return tuple(
-        Placement(assignment, which - 1, day - 1, period - 1, weeks, room, tuple(parts.get(position, ())))
+    timetable = tuple(
+        Placement(assignment, which - 1, day - 1, period - 1, weeks, room, parts.get(position, ()))
         for position, assignment, which, day, period, weeks, room in rows
     )
+    return with_people(timetable, teachers, students)
+
+
+def _lists(pairs: list[Any]) -> dict[Any, tuple[str, ...]]:
+    lists = defaultdict(list)
+    for owner, name in pairs:
+        lists[owner].append(name)
+    return {owner: tuple(names) for owner, names in lists.items()}

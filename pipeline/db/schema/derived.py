@@ -4,7 +4,7 @@ from sqlalchemy import Index, PrimaryKeyConstraint, Table
 from sqlalchemy.schema import SchemaItem
 
 from pipeline.db.schema.columns import big, metadata, one_of, part_of, text, whole
-from pipeline.db.schema.history import of_run, which_period, which_weeks
+from pipeline.db.schema.history import of_run, which_class, which_period, which_weeks
 
 
 def _of_snapshot(name: str, comment: str, key: list[str], *items: SchemaItem) -> Table:
@@ -42,6 +42,47 @@ winner_layers = of_run(
     "winner_layers",
     "Sets of weeks in which the timetable and the absences are alike",
     ["weeks"],
+    *which_weeks(),
+)
+winner_assignments = of_run(
+    "winner_assignments",
+    "Who is in each assignment that has pools or a course",
+    ["assignment"],
+    text("assignment", "The assignment"),
+    text("teachers", "Separated by ;, with those chosen. With no class placed, its pools as A|B"),
+    whole("students", "Enrolled students who are in it"),
+)
+winner_teachers = of_run(
+    "winner_teachers",
+    "Who teaches each assignment, whether for sure or chosen from a pool",
+    ["position"],
+    whole("position", "From 1"),
+    text("assignment", "The assignment"),
+    text("teacher", "The teacher"),
+    Index(None, "run_id", "assignment"),
+    Index(None, "run_id", "teacher"),
+)
+winner_students = of_run(
+    "winner_students",
+    "The enrolled students of each section, also where it is the only one of its kind",
+    ["position"],
+    whole("position", "From 1"),
+    text("assignment", "The section"),
+    text("student", "The student"),
+    Index(None, "run_id", "assignment"),
+    Index(None, "run_id", "student"),
+)
+winner_clashes = of_run(
+    "winner_clashes",
+    "Each two classes of one student that overlap",
+    ["position"],
+    whole("position", "From 1"),
+    text("student", "The student"),
+    *which_class(),
+    text("other_assignment", "The same assignment, or a later one"),
+    whole("other_class_number", "Which of its classes, from 1"),
+    *which_period(),
+    whole("length", "For how many periods they overlap, from that one on"),
     *which_weeks(),
 )
 winner_gaps = of_run(

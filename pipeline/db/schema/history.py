@@ -156,6 +156,7 @@ candidates = of_run(
     big("moves", "Work done"),
     real("seconds", "Time taken"),
     text("trace", "What the clock decided, so that a rerun decides the same"),
+    whole("moved_students", "Students who left a section of the kept timetable", null=True),
 )
 candidate_costs = _of_candidate(
     "candidate_costs", "A candidate's cost by rule", text("rule", "The rule"), real("cost", "What it cost")
@@ -189,6 +190,18 @@ placement_parts = _of_candidate(
     "The real rooms taken by a class in a combined room",
     whole("placement", "A position in placements"),
     text("room", "The real room"),
+)
+chosen_teachers = _of_candidate(
+    "chosen_teachers",
+    "Who was chosen from an assignment's pools, for all its classes",
+    text("assignment", "The assignment"),
+    text("teacher", "The teacher"),
+)
+chosen_students = _of_candidate(
+    "chosen_students",
+    "Who was put in a section, where the course has several of its kind",
+    text("assignment", "The section"),
+    text("student", "The student"),
 )
 violations = of_run(
     "violations",

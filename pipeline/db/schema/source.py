@@ -20,6 +20,7 @@ from pipeline.db.schema.columns import (
 )
 
 TARGETS = {"teacher": "teacher", "group": "group_name", "room": "room", "assignment": "assignment"}
+RULE_TARGETS = TARGETS | {"student": "student"}
 _WEEKS = "all, odd, even, or a list such as 1-8;10"
 
 datasets = Table(
@@ -92,8 +93,8 @@ def _of_rule() -> list[SchemaItem]:
     return [number, _key("rule_number", "rules", "number"), Index(None, "dataset_id", "rule_number")]
 
 
-def _targets() -> list[SchemaItem]:
-    return [item for kind, column in TARGETS.items() for item in _refers(column, f"{kind}s", null=True)]
+def _targets(targets: dict[str, str]) -> list[SchemaItem]:
+    return [item for kind, column in targets.items() for item in _refers(column, f"{kind}s", null=True)]
 
 
 def _when(blank: str, *, cascade: bool) -> list[SchemaItem]:
@@ -211,7 +212,11 @@ assignments = _table(
     whole("total", "Meetings in the term, in place of per_week", null=True),
     text("note", "Shown on the pages and in the calendars", default=""),
     text("link", "A web address, shown there too", default=""),
+    text("course", "The assignments of one course and kind are its sections", default=""),
+    whole("places", "A section's limit of enrolled students; NULL is none", null=True),
+    *_refers("with_section", "assignments", null=True, cascade=False),
     _source(),
+    Index(None, "dataset_id", "course"),
     check("per_week", "per_week >= 0"),
     check("length", "length >= 1"),
     check("size", "size >= 0"),
@@ -220,6 +225,13 @@ assignment_teachers = _list(
     "assignment_teachers",
     "Who teaches an assignment; with no row it is a vacancy",
     *_owner("assignment", "assignments"),
+    *_refers("teacher", "teachers"),
+)
+assignment_pools = _list(
+    "assignment_pools",
+    "One teacher of each pool teaches the assignment too",
+    *_owner("assignment", "assignments"),
+    whole("pool", "Which pool, from 1"),
     *_refers("teacher", "teachers"),
 )
 assignment_groups = _list(
@@ -246,11 +258,27 @@ assignment_tags = _list(
     *_owner("assignment", "assignments"),
     text("tag", "Matched by a rule's kind"),
 )
+students = _table(
+    "students",
+    "Students who choose their own courses",
+    *_named("A name or a number"),
+    *_refers("group_name", "groups", null=True, cascade=False),
+    _source(),
+)
+enrolments = _list(
+    "enrolments",
+    "Who takes which course; an assignment fixes the section of its kind",
+    *_owner("student", "students"),
+    text("course", "A course in assignments"),
+    *_refers("assignment", "assignments", null=True, cascade=False),
+    _source(),
+    Index(None, "dataset_id", "course"),
+)
 unavailable = _table(
     "unavailable",
     "Absences: what is taken out of the paper's matrices L, C and A",
     text("kind", "teacher, group, room or assignment, with that column filled; or all, with none"),
-    *_targets(),
+    *_targets(TARGETS),
     *_when("every one", cascade=True),
     text("weeks", _WEEKS, default="all"),
     text("reason", "For messages", default=""),
@@ -275,9 +303,7 @@ rules = _table(
     "The term's own rules, beside the defaults",
     whole("number", "Identifies the rule within its dataset; rules are read in this order"),
     text("rule", "A name from the catalogue"),
-    text(
-        "applies_to", "teachers, groups, rooms or assignments for each one; the singular for its rule_names"
-    ),
+    text("applies_to", "teachers, groups, students, rooms or assignments; the singular for its rule_names"),
     whole("value", "The rule's limit", null=True),
     real("weight", "NULL is hard; 0 turns a default off", null=True),
     text("subject", "Only classes of this subject", default=""),
@@ -286,16 +312,17 @@ rules = _table(
     whole("option", "A second number, where the rule has one", default=0),
     _source(),
     UniqueConstraint("dataset_id", "number"),
-    one_of("applies_to", *TARGETS, *(f"{kind}s" for kind in TARGETS)),
+    one_of("applies_to", *RULE_TARGETS, *(f"{kind}s" for kind in RULE_TARGETS)),
     check("weight", "weight >= 0"),
 )
 rule_names = _list(
     "rule_names",
     "Whom a rule selects: one name in each row",
     *_of_rule(),
-    *_targets(),
+    *_targets(RULE_TARGETS),
     check(
-        "one_name", " + ".join(f"CAST({name} IS NOT NULL AS integer)" for name in TARGETS.values()) + " = 1"
+        "one_name",
+        " + ".join(f"CAST({name} IS NOT NULL AS integer)" for name in RULE_TARGETS.values()) + " = 1",
     ),
 )
 rule_times = _list(

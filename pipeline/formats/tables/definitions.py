@@ -32,6 +32,7 @@ class Layout:
     also: str
     columns: tuple[Column, ...]
     required: bool = False
+    rare: bool = False  # written out only where it has rows
 
     @cached_property
     def _headers(self) -> dict[str, str]:
@@ -57,6 +58,8 @@ _GROUPS = "группы, группа, group"
 _LENGTH = "длительность, продолжительность, длина, duration"
 _FEATURES = "оборудование, оснащение, особенности, feature, equipment"
 _SIZE = "численность, размер, студентов, количество студентов, students"
+_STUDENT = "студент, обучающийся, слушатель, student id, student name"
+_COURSE = "курс, учебный курс, электив, course code, module"
 _TO = "по, до, по дату, дата окончания, until, to date, end date"
 _WEEKS_NOTE = "all (or blank), odd, even, or a list such as 1-8;10. Week 1 holds first_day and is odd."
 
@@ -110,7 +113,9 @@ _ASSIGNMENTS = (
     Column("assignment", f"id, {_ASSIGNMENT}", "A name or code that no other row has.", required=True),
     Column("subject", _SUBJECT, "What is taught."),
     Column("kind", _KIND, "In your own words: lecture, practical, lab."),
-    Column("teachers", _TEACHERS, "Several teach together: A;B. Blank is a vacancy."),
+    Column(
+        "teachers", _TEACHERS, "A;B teach together. A|B is one of them, as suits best. Blank is a vacancy."
+    ),
     Column("groups", _GROUPS, "Several make a stream: A;B."),
     Column(
         "per_week",
@@ -134,6 +139,25 @@ _ASSIGNMENTS = (
     ),
     Column("note", "примечание, заметка, notes", "Shown to everyone, on pages and in calendars.", rare=True),
     Column("link", "ссылка, url", "For an online class: an address that starts with https://.", rare=True),
+    Column(
+        "course",
+        _COURSE,
+        "What students enrol in. Each attends one of the course's assignments of each kind: their section.",
+        rare=True,
+    ),
+    Column("limit", "лимит, мест, количество мест, places", "A section's places. Blank is any.", rare=True),
+    Column("with", "вместе с", "A section of another kind that its students must also be in.", rare=True),
+)
+_STUDENTS = (
+    Column(
+        "student", f"фио, имя, name, id, {_STUDENT}", "A name or number that no other has.", required=True
+    ),
+    Column("group", "группа, подгруппа, subgroup", "The group whose classes the student attends too."),
+)
+_ENROLMENTS = (
+    Column("student", f"фио, {_STUDENT}", "A student of the table students.", required=True),
+    Column("course", f"{_COURSE}, {_SUBJECT}", "A course of the table assignments.", required=True),
+    Column("assignment", f"section, секция, {_ASSIGNMENT}", "Fixes the section. Blank leaves it free."),
 )
 _UNAVAILABLE = (
     Column("kind", f"кто, {_KIND}", "teacher, group, room, assignment, or all for everyone.", required=True),
@@ -162,7 +186,7 @@ _RULES = (
     Column(
         "applies_to",
         "применяется к, для кого, для, к кому, область",
-        "groups, teachers, assignments or rooms; or a selection: group:NAME, teacher:NAME, assignment:A;B.",
+        "groups, teachers, students, assignments or rooms; or a selection: group:NAME, assignment:A;B.",
         required=True,
     ),
     Column("value", "значение", "The rule's number, if it takes one."),
@@ -216,9 +240,12 @@ LAYOUTS = {
         Layout("rules", "rule, правила, ограничения", _RULES),
         Layout("travel", "переходы, переезды", _TRAVEL),
         Layout("holidays", "holiday, праздники, выходные", _HOLIDAYS),
+        Layout("students", "student, студенты, обучающиеся", _STUDENTS, rare=True),
+        Layout("enrolments", "enrolment, enrollments, enrollment, записи, запись", _ENROLMENTS, rare=True),
     )
 }
 TABLE_NAMES = vocabulary({layout.name: layout.also for layout in LAYOUTS.values()})
+CELL_LIMIT = 32_767  # characters: Excel's
 GUIDE_SHEET = "guide"  # a workbook's first sheet, which is for people
 
 TIMETABLE = Layout(
@@ -235,5 +262,6 @@ TIMETABLE = Layout(
         Column("kind", _KIND, ""),
         Column("teachers", _TEACHERS, ""),
         Column("groups", _GROUPS, ""),
+        Column("students", "студенты", "", rare=True),
     ),
 )

@@ -7,7 +7,7 @@ from typing import Any
 from xlsxwriter import Workbook
 
 from pipeline.formats.formulas import guarded
-from pipeline.formats.tables.definitions import GUIDE_SHEET, LAYOUTS, Cell, Grid
+from pipeline.formats.tables.definitions import CELL_LIMIT, GUIDE_SHEET, LAYOUTS, Cell, Grid
 from pipeline.formats.tables.slots import day_names
 from pipeline.formats.tables.table import column_letter
 from pipeline.formats.whole_files import writing
@@ -15,7 +15,6 @@ from pipeline.model.errors import InputError
 from pipeline.rules.catalogue import CATALOGUE
 from pipeline.validation.term_checks import ABSENCE_KINDS
 
-_CELL_LIMIT = 32_767  # characters: Excel's
 _LIST_LIMIT = 255  # characters of a drop-down list that is typed out: Excel's
 _SPARE_ROWS = 20_000  # below the last row, with the drop-down lists ready
 _NUMBERS = {
@@ -24,6 +23,7 @@ _NUMBERS = {
     "per_week",
     "total",
     "length",
+    "limit",
     "priority",
     "value",
     "weight",
@@ -49,14 +49,15 @@ _PURPOSES = {
     "rules": "Optional: your own demands and wishes, from the list below.",
     "travel": "Optional: free periods needed between two buildings.",
     "holidays": "Optional: days off, breaks, and days whose classes are held on another date.",
+    "students": "Optional: students who choose their own courses.",
+    "enrolments": "Optional: which of those students takes which course.",
 }
-_FIRST_RULE_ROW = len(_ADVICE) + len(_PURPOSES) + 6  # of the guide, from 0
 
 
 def write_workbook(grids: dict[str, Grid], path: Path) -> None:
     content = io.BytesIO()
     with Workbook(content, {"in_memory": True}) as book:
-        _write_guide(book)
+        _write_guide(book, grids)
         choices = _choices(grids)
         for name, grid in grids.items():
             sheet = _write_table(book, name, grid)
@@ -78,7 +79,12 @@ def _new_sheet(book: Any, name: str) -> Any:
     return sheet
 
 
-def _write_guide(book: Any) -> None:
+def _first_rule_row(grids: dict[str, Grid]) -> int:
+    """Of the guide, from 0."""
+    return len(_ADVICE) + len(grids) + 6
+
+
+def _write_guide(book: Any, grids: dict[str, Grid]) -> None:
     sheet = _new_sheet(book, GUIDE_SHEET)
     heading = book.add_format({"bold": True, "font_color": "white", "bg_color": _DARK})
     wrapped = book.add_format({"text_wrap": True, "valign": "top"})
@@ -90,11 +96,12 @@ def _write_guide(book: Any) -> None:
     sheet.write_column(2, 0, _ADVICE)
     top = len(_ADVICE) + 3
     sheet.write_row(top, 0, ("Sheet", "Holds", "", ""), heading)
-    for row, (name, purpose) in enumerate(_PURPOSES.items(), top + 1):
+    for row, name in enumerate(grids, top + 1):
         sheet.write_url(row, 0, f"internal:'{name}'!A1", string=name)
-        sheet.write(row, 1, purpose)
-    sheet.write_row(_FIRST_RULE_ROW - 1, 0, ("Rule", "Counts as a breach", "Applies to", "Needs"), heading)
-    for row, (name, rule) in enumerate(CATALOGUE.items(), _FIRST_RULE_ROW):
+        sheet.write(row, 1, _PURPOSES[name])
+    first_rule = _first_rule_row(grids)
+    sheet.write_row(first_rule - 1, 0, ("Rule", "Counts as a breach", "Applies to", "Needs"), heading)
+    for row, (name, rule) in enumerate(CATALOGUE.items(), first_rule):
         targets = ", ".join(f"{target}s" for target in CATALOGUE[name].targets)
         sheet.write_row(row, 0, (name, rule.amount, targets, ", ".join(rule.needs)), wrapped)
         sheet.set_row(row, 15 * (1 + len(rule.amount) // 100))
@@ -127,9 +134,9 @@ def _write_cell(sheet: Any, row: int, column: int, cell: Cell) -> None:
         cell = repr(cell)
     if isinstance(cell, int | float):
         sheet.write_number(row, column, cell)
-    elif cell and len(cell) > _CELL_LIMIT:
+    elif cell and len(cell) > CELL_LIMIT:
         raise InputError(
-            f"sheet {sheet.name}, row {row + 1}: a workbook's cell holds at most {_CELL_LIMIT:,} characters; "
+            f"sheet {sheet.name}, row {row + 1}: a workbook's cell holds at most {CELL_LIMIT:,} characters; "
             "write the tables to a folder instead"
         )
     elif cell and cell.startswith("<r>"):  # XlsxWriter would take it for its own markup
@@ -142,7 +149,9 @@ def _choices(grids: dict[str, Grid]) -> dict[tuple[str, str], str | list[str]]:
     """What each column's drop-down list offers: words, or another sheet's column."""
 
     def column_of(table: str, column: str) -> str:
-        header, rows = grids[table]
+        header, rows = grids.get(table, ([], []))
+        if column not in header:
+            return ""
         letter = column_letter(header.index(column))
         return f"={table}!${letter}$2:${letter}${len(rows) + _SPARE_ROWS}"
 
@@ -155,6 +164,7 @@ def _choices(grids: dict[str, Grid]) -> dict[tuple[str, str], str | list[str]]:
         column_of("rooms", "building"),
     )
     periods, weeks = column_of("periods", "period"), ["all", "odd", "even"]
+    assignments, first_rule = column_of("assignments", "assignment"), _first_rule_row(grids)
     return {
         ("periods", "day"): days,
         ("groups", "parent"): groups,
@@ -163,19 +173,24 @@ def _choices(grids: dict[str, Grid]) -> dict[tuple[str, str], str | list[str]]:
         ("assignments", "groups"): groups,
         ("assignments", "weeks"): weeks,
         ("assignments", "rooms"): rooms,
+        ("assignments", "with"): assignments,
         ("unavailable", "kind"): list(ABSENCE_KINDS),
         ("unavailable", "day"): days,
         ("unavailable", "period"): periods,
         ("unavailable", "weeks"): weeks,
-        ("fixed", "assignment"): column_of("assignments", "assignment"),
+        ("fixed", "assignment"): assignments,
         ("fixed", "day"): days,
         ("fixed", "period"): periods,
         ("fixed", "weeks"): weeks,
         ("fixed", "room"): rooms,
-        ("rules", "rule"): f"={GUIDE_SHEET}!$A${_FIRST_RULE_ROW + 1}:$A${_FIRST_RULE_ROW + len(CATALOGUE)}",
-        ("rules", "applies_to"): ["groups", "teachers", "assignments", "rooms"],
+        ("rules", "rule"): f"={GUIDE_SHEET}!$A${first_rule + 1}:$A${first_rule + len(CATALOGUE)}",
+        ("rules", "applies_to"): ["groups", "teachers", "students", "assignments", "rooms"],
         ("rules", "weight"): ["hard", "0", "1", "5", "10", "20"],
         ("travel", "from"): buildings,
         ("travel", "to"): buildings,
         ("holidays", "counted"): ["yes", "no"],
+        ("students", "group"): groups,
+        ("enrolments", "student"): column_of("students", "student"),
+        ("enrolments", "course"): column_of("assignments", "course"),
+        ("enrolments", "assignment"): assignments,
     }

@@ -22,10 +22,12 @@ from pipeline.model.term import (
     Absence,
     Assignment,
     DatedAbsence,
+    Enrolment,
     Fixed,
     Group,
     Holiday,
     Room,
+    Student,
     Teacher,
     Term,
     Travel,
@@ -39,6 +41,7 @@ _NOUNS = vocabulary(
     {
         "teacher": "teachers, all teachers, преподаватель, преподаватели",
         "group": "groups, all groups, subgroup, группа, группы, подгруппа",
+        "student": "students, all students, студент, студенты",
         "room": "rooms, all rooms, аудитория, аудитории",
         "assignment": "assignments, all assignments, поручение, поручения, занятие, занятия",
         "all": "everyone, все",
@@ -72,13 +75,14 @@ def read_tables(path: Path, warn: Callable[[str], None]) -> Term:
 class _Reader:
     def __init__(self, tables: dict[str, Table], problems: list[str]) -> None:
         self.tables, self.problems = tables, problems
-        nouns = ("teacher", "group", "room", "assignment")
+        nouns = ("teacher", "group", "room", "assignment", "student")
         self.defined = {noun: defined_names(tables[f"{noun}s"], noun) for noun in nouns}
         self.refer = {noun: References(noun, names) for noun, names in self.defined.items()}
         rooms, assignments = tables["rooms"], tables["assignments"]
         self.features = Spellings(list_items(rooms.texts("features") + assignments.texts("features")))
         self.buildings = Spellings(rooms.texts("building"))
         self.subjects = Spellings(assignments.texts("subject"))
+        self.courses = Spellings(assignments.texts("course"))
         self.kinds = Spellings(assignments.texts("kind") + list_items(assignments.texts("tags")))
         self.dates = cells.Dates(
             text
@@ -111,6 +115,8 @@ class _Reader:
             rules=self._rules(tables["rules"]),
             travel=self._travel(tables["travel"]),
             holidays=self._holidays(tables["holidays"]),
+            students=self._students(tables["students"]),
+            enrolments=self._enrolments(tables["enrolments"], assignments),
             first_day=head.column("first_day", self.dates, None)[0],
             weeks=head.column("weeks", cells.whole, None)[0],
             time_zone=head.column("time_zone", _time_zone, "")[0],
@@ -150,6 +156,7 @@ class _Reader:
 
     def _assignments(self, table: Table) -> tuple[Assignment, ...]:
         rooms = table.column("rooms", self.refer["room"].rooms, ((), True))
+        teachers = table.column("teachers", self.refer["teacher"].teachers, ((), ()))
         totals = table.column("total", cells.whole, None)
         per_week = [
             typed if typed is not None else 1.0 if source in table.reported and total is None else 0.0
@@ -164,7 +171,7 @@ class _Reader:
                 per_week,
                 table.column("subject", self.subjects.one, ""),
                 table.column("kind", self.kinds.one, ""),
-                table.column("teachers", self.refer["teacher"].many, ()),
+                [sure for sure, _ in teachers],
                 table.column("groups", self.refer["group"].many, ()),
                 table.column("length", cells.whole, 1),
                 table.column("weeks", cells.weeks, ALL),
@@ -178,8 +185,28 @@ class _Reader:
                 table.words("note"),
                 table.words("link"),
                 table.sources,
+                [pools for _, pools in teachers],
+                table.column("course", self.courses.one, ""),
+                table.column("limit", cells.whole, None),
+                table.column("with", self.refer["assignment"].one, None),
             )
         )
+
+    def _students(self, table: Table) -> tuple[Student, ...]:
+        groups = table.column("group", self.refer["group"].one, None)
+        return tuple(map(Student, self.defined["student"], groups, table.sources))
+
+    def _enrolments(self, table: Table, assignments: tuple[Assignment, ...]) -> tuple[Enrolment, ...]:
+        """A row with a cell that cannot be read is reported, and left out of the further checks."""
+        courses = References("course", (row.course for row in assignments if row.course))
+        enrolments = map(
+            Enrolment,
+            table.column("student", self.refer["student"].one, ""),
+            table.column("course", courses.one, ""),
+            table.column("assignment", self.refer["assignment"].one, None),
+            table.sources,
+        )
+        return tuple(row for row in enrolments if row.source not in table.reported)
 
     def _absences(self, table: Table) -> list[Absence | DatedAbsence]:
         """A row that lists several days or periods is an absence for each."""
@@ -228,8 +255,8 @@ class _Reader:
         names = self.refer[target].many(listed) if target in self.refer else ()
         if target not in self.refer or (colon and not names):
             raise ValueError(
-                f"{shown(text)} is not groups, teachers, assignments or rooms, or a selection such as "
-                "group:NAME, teacher:NAME or assignment:A;B"
+                f"{shown(text)} is not groups, teachers, students, assignments or rooms, or a selection "
+                "such as group:NAME, teacher:NAME or assignment:A;B"
             )
         return target, names
 

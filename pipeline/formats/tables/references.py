@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from pipeline.formats.formulas import unguarded_inside
 from pipeline.formats.tables import cells
@@ -44,12 +44,13 @@ class References:
     def one(self, text: str) -> str:
         return self.find(text) or unescaped(text)
 
-    def items(self, text: str) -> list[str]:
+    def items(self, text: str, is_known: Callable[[str], object] | None = None) -> list[str]:
         """Commas part a list only where the whole is no name, and some piece is one."""
+        is_known = is_known or self.find
         items: list[str] = []
         for item in split(text, ";"):
-            pieces = split(item, ",") if "," in item and self.find(item) is None else ()
-            items += pieces if any(map(self.find, pieces)) else [item]
+            pieces = split(item, ",") if "," in item and not is_known(item) else ()
+            items += pieces if any(map(is_known, pieces)) else [item]
         return items
 
     def many(self, text: str) -> tuple[str, ...]:
@@ -70,6 +71,27 @@ class References:
 
     def parts(self, text: str) -> tuple[tuple[str, ...], ...]:
         return tuple(tuple(map(self.one, split(part, "|"))) for part in self.items(text))
+
+    def teachers(self, text: str) -> tuple[tuple[str, ...], tuple[tuple[str, ...], ...]]:
+        """The sure teachers and the pools of `A|B;C`. A teacher's whole name is never taken for a pool."""
+        sure, pools = [], []
+        for item in self.items(text, self._is_name_or_pool):
+            members = split(item, "|")
+            if members == [item] or self.find(item):
+                sure.append(self.one(item))
+            else:
+                pools.append(tuple(map(self.one, members)))
+        return tuple(sure), tuple(pools)
+
+    def _is_name_or_pool(self, item: str) -> bool:
+        return bool(self.find(item)) or all(map(self.find, split(item, "|")))
+
+    def pool_text(self, pool: tuple[str, ...]) -> str:
+        """For `teachers` to read back. A closing bar marks a pool that would be taken for a name."""
+        text = "|".join(escaped(name, ";|,") for name in pool) + "|" * (len(pool) < 2)
+        while self.find(text):
+            text += "|"
+        return text
 
 
 class Spellings:

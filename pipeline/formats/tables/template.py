@@ -79,4 +79,6 @@ def write_template(path: Path | str, *, for_excel: bool = False) -> None:
     taken = [file for file in (path, *(path / f"{name}.csv" for name in LAYOUTS)) if file.is_file()]
     if taken:
         raise InputError(f"{taken[0]} already exists; choose another name, or remove it first")
-    write_grids(grids_of(EXAMPLE, every_column=path.suffix.lower() == ".xlsx"), path, for_excel=for_excel)
+    is_workbook = path.suffix.lower() == ".xlsx"
+    grids = grids_of(EXAMPLE, every_column=is_workbook)
+    write_grids(grids, path, for_excel=for_excel, every_table=is_workbook)

@@ -2,13 +2,14 @@
 
 import datetime
 from collections.abc import Iterable
+from functools import cache
 from pathlib import Path
 
 from pipeline.formats.csv_text import write_csv
 from pipeline.formats.sheets import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
 from pipeline.formats.tables.definitions import LAYOUTS, Cell, Grid
 from pipeline.formats.tables.escapes import EXACT, escaped, without_inner_formulas
-from pipeline.formats.tables.references import NO_ROOM, Speller
+from pipeline.formats.tables.references import NO_ROOM, References, Speller
 from pipeline.formats.tables.slots import Slots, day_names
 from pipeline.formats.whole_files import writing
 from pipeline.model.errors import InputError
@@ -22,8 +23,19 @@ def write_tables(term: Term, path: Path | str, *, for_excel: bool = False) -> No
     write_grids(grids_of(term), Path(path), for_excel=for_excel)
 
 
-def write_grids(grids: dict[str, Grid], path: Path, *, for_excel: bool = False) -> None:
-    """Empty tables are written too, so that none is left over from an earlier term."""
+def write_grids(
+    grids: dict[str, Grid], path: Path, *, for_excel: bool = False, every_table: bool = False
+) -> None:
+    """Empty tables are written too, so that none is left over from an earlier term.
+
+    A rare one is written empty only over its earlier file, or with `every_table`.
+    """
+    with writing(path):
+        grids = {
+            name: (header, rows)
+            for name, (header, rows) in grids.items()
+            if rows or every_table or not LAYOUTS[name].rare or (path / f"{name}.csv").is_file()
+        }
     if path.suffix.lower() == ".xlsx":
         from pipeline.formats.tables.fill_in_workbook import write_workbook
 
@@ -96,6 +108,7 @@ class _Writer:
     def __init__(self, term: Term) -> None:
         self.term, self.slots = term, Slots(term.days, term.periods)
         self.features, self.buildings, self.subjects, self.kinds = Speller(), Speller(), Speller(), Speller()
+        self.courses, self.teachers = Speller(), References("teacher", (row.name for row in term.teachers))
 
     def rows(self) -> dict[str, list[list[Cell]]]:
         term, departments, divisions = self.term, Speller(), Speller()
@@ -141,6 +154,8 @@ class _Writer:
                 for row in term.travel
             ],
             "holidays": [_holiday(row) for row in term.holidays],
+            "students": [[escaped(row.name), escaped(row.group or "")] for row in term.students],
+            "enrolments": self._enrolments(),
         }
 
     def _day(self, index: int | None) -> str:
@@ -170,6 +185,13 @@ class _Writer:
             rows.append([bell.period + 1, _time(bell.start), _time(bell.end), "", self._day(bell.day)])
         return rows
 
+    def _enrolments(self) -> list[list[Cell]]:
+        spelled = cache(escaped)  # each name comes many times
+        return [
+            [spelled(row.student), spelled(row.course), spelled(row.assignment or "")]
+            for row in self.term.enrolments
+        ]
+
     def _absence(self, row: Absence | DatedAbsence) -> list[Cell]:
         start: list[Cell] = [row.kind, escaped(row.name or ""), self._day(row.day), _period(row.period)]
         if isinstance(row, Absence):
@@ -178,11 +200,12 @@ class _Writer:
 
     def _assignment(self, row: Assignment) -> list[Cell]:
         rooms = [EXACT + name if name == NO_ROOM else escaped(name, ";") for name in row.rooms]
+        sure = [escaped(name, ";|") for name in row.sure_teachers]
         return [
             escaped(row.name),
             self.subjects.one(row.subject),
             self.kinds.one(row.kind),
-            _listed(row.teachers),
+            ";".join([*map(self.teachers.pool_text, row.pools), *sure]),
             _listed(row.groups),
             None if row.total else _number(row.per_week),
             row.length,
@@ -195,6 +218,9 @@ class _Writer:
             row.total,
             escaped(row.note),
             escaped(row.link),
+            self.courses.one(row.course),
+            row.limit,
+            escaped(row.with_section or ""),
         ]
 
     def _rule(self, row: Rule) -> list[Cell]:
