@@ -6,11 +6,27 @@ from starlette.types import ASGIApp
 
 from flows.desk import entrance, home
 from flows.desk.access import Access
+from flows.desk.data import browsing, row_forms, times, uploads
 from flows.desk.editing import routes as editing
 from flows.desk.guards import guarded
 from flows.desk.refusals import EXPECTED, refusal_for
+from flows.desk.runs import exporting, results, starting
+from flows.desk.today import deciding, pages
 
-ROUTERS = (entrance.router, home.router, editing.router)
+PARTS = (
+    entrance,
+    home,
+    uploads,
+    browsing,
+    row_forms,
+    times,
+    starting,
+    results,
+    exporting,
+    editing,
+    pages,
+    deciding,
+)
 STATIC = {
     "/static/published": ("pipeline.publishing", "assets"),
     "/static/editing": ("flows.desk.editing", "static"),
@@ -21,8 +37,8 @@ STATIC = {
 def create_app(access: Access) -> ASGIApp:
     """The desk, on the process's database."""
     app = FastAPI(openapi_url=None, redirect_slashes=False)
-    for router in ROUTERS:
-        app.include_router(router)
+    for part in PARTS:
+        app.include_router(part.router)
     for path, folder in STATIC.items():
         app.mount(path, StaticFiles(packages=[folder]))
     for kind in (*EXPECTED, Exception):

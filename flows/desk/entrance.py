@@ -4,7 +4,7 @@ import asyncio
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Form
-from starlette.responses import JSONResponse, RedirectResponse, Response
+from starlette.responses import RedirectResponse, Response
 
 from flows.desk.guards import SIGN_IN_PATH, cookie_name, with_cookie
 from flows.desk.visit import LANGUAGE_COOKIE, Visiting
@@ -47,8 +47,7 @@ def sign_out(visit: Visiting) -> Response:
 
 
 @router.post("/language")
-def choose_language(lang: Annotated[Literal["en", "ru"], Form()]) -> Response:
-    """With nowhere to go, the page is loaded again."""
-    response = JSONResponse({})
+def choose_language(visit: Visiting, lang: Annotated[Literal["en", "ru"], Form()]) -> Response:
+    response = visit.go(None)
     response.set_cookie(LANGUAGE_COOKIE, lang, max_age=A_YEAR, httponly=True, samesite="lax")
     return response

@@ -25,10 +25,10 @@ EXPECTED = (*_STATUSES, RequestValidationError, HTTPException)
 
 def refusal(request: Request, status: int, problems: Sequence[str]) -> Response:
     """It reads nothing from the database, which may be what has failed."""
-    problems = [without_passwords(problem) for problem in problems]
+    visit = Visit(request)
+    problems = [visit.t.translated(without_passwords(problem)) for problem in problems]
     if "text/html" not in request.headers.get("accept", ""):
         return JSONResponse({"errors": problems}, status)
-    visit = Visit(request)
     visit.terms = (
         [name] if (name := request.query_params.get("term")) and status != HTTPStatus.NOT_FOUND else []
     )

@@ -1,5 +1,6 @@
 """The desk's own labels. Each part keeps them in labels/LANG.toml, under tables of its own."""
 
+import re
 import tomllib
 from functools import cache
 from importlib.resources import files
@@ -8,6 +9,7 @@ from typing import Any
 from pipeline.publishing.words import Words
 
 PARTS = ("flows.desk", "flows.desk.editing")
+LONGEST_PHRASE = 500  # characters; matching a longer one could take long
 
 
 class Texts:
@@ -18,6 +20,7 @@ class Texts:
         self.labels: dict[str, Any] = {}
         for part in PARTS:
             self.labels |= tomllib.loads((files(part) / "labels" / f"{lang}.toml").read_text("utf-8"))
+        self._phrases = _phrases_in(lang)
 
     def __call__(self, key: str, /, **values: Any) -> str:
         """The label `table.name`, filled in. One with plural forms takes that of `count`."""
@@ -27,6 +30,26 @@ class Texts:
         if isinstance(label, dict):
             label = label[self.words.locale.plural_form(values["count"])]
         return label.format(**values)
+
+    def among(self, table: str, name: str) -> str:
+        """The label of a table, column or stage, or its own name if it has none."""
+        return self.labels[table].get(name, name)
+
+    def translated(self, message: str) -> str:
+        """One of the pipeline's messages, as phrases/LANG.toml has it; or else as it is."""
+        for pattern, wording in self._phrases:
+            if len(message) <= LONGEST_PHRASE and (match := pattern.fullmatch(message)):
+                return wording.format(*match.groups())
+        return message
+
+
+def _phrases_in(lang: str) -> list[tuple[re.Pattern[str], str]]:
+    """In a phrase, `{}` stands for any text."""
+    phrases = tomllib.loads((files("flows.desk") / "phrases" / f"{lang}.toml").read_text("utf-8"))
+    return [
+        (re.compile("(.*?)".join(map(re.escape, phrase.split("{}"))), re.DOTALL), wording)
+        for phrase, wording in phrases.items()
+    ]
 
 
 texts_in = cache(Texts)

@@ -16,6 +16,7 @@ from flows.run.current_database import database
 from pipeline.db.database import Database
 from pipeline.db.datasets.terms import term_names
 from pipeline.db.history.runs import list_runs
+from pipeline.formats.whole_files import MAX_BYTES, MEGABYTE
 from pipeline.model.errors import InputError
 from pipeline.publishing.edition import LANGUAGES
 
@@ -75,10 +76,10 @@ class Visit:
         """A template, as the answer."""
         return HTMLResponse(self.render(template, **context), status)
 
-    def go(self, url: str, *notices: str) -> Response:
-        """The answer to a form: the page to show next, and what to say at the top of it."""
+    def go(self, url: str | None, *notices: str) -> Response:
+        """The answer to a form: the page to show next, or None for the same again; and what to say there."""
         if "text/html" in self.request.headers.get("accept", ""):
-            return RedirectResponse(url, HTTPStatus.SEE_OTHER)
+            return RedirectResponse(url or self.url("/"), HTTPStatus.SEE_OTHER)
         return JSONResponse({"go": url, "notices": notices})
 
 
@@ -109,5 +110,8 @@ def templates_in(lang: str) -> Environment:
     )
     texts = texts_in(lang)
     templates.filters["number"] = texts.words.number
+    templates.filters["translated"] = texts.translated
+    templates.filters["moment"] = lambda moment: texts.words.moment(moment.astimezone())
+    templates.globals.update(max_upload=MAX_BYTES, megabyte=MEGABYTE)
     templates.globals.update(lang=lang, t=texts, words=texts.words, label=texts.words.labels)
     return templates

@@ -23,6 +23,13 @@ class Comparison:
         return _rank(self.after) > _rank(self.before)
 
     @property
+    def verdict(self) -> str:
+        """`worse`, `no better` or `better`."""
+        if self.is_worse:
+            return "worse"
+        return "no better" if _rank(self.after) == _rank(self.before) else "better"
+
+    @property
     def headline(self) -> str:
         before, after = self.before, self.after
         totals = {"unplaced classes": (before.unplaced, after.unplaced)}
@@ -32,8 +39,7 @@ class Comparison:
             facts.append(f"cost from {number(before.cost)} to {number(after.cost)}")
         if not facts:
             return f"The cost stays at {number(after.cost)}."
-        verdict = "No better" if _rank(after) == _rank(before) else "Worse" if self.is_worse else "Better"
-        return f"{verdict}: {', '.join(facts)}."
+        return f"{self.verdict.capitalize()}: {', '.join(facts)}."
 
     @property
     def rules(self) -> list[tuple[str, float, float, float]]:

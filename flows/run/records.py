@@ -48,14 +48,9 @@ def timetable_of(db: Database, run: int) -> tuple[Term, Timetable]:
     return load_snapshot(db, get_run(db, run).snapshot), load_timetable(db, run)
 
 
-def edition_of(db: Database, run: Run) -> Edition:
-    """What a run's exports are made from. The published run brings its term's past and its log."""
-    semester = load_semester(db, run.term) if run.published else None
-    plan = semester.plan(run.id) if semester else load_plan(db, run.id)
-    history = publications(db, run.term)
-    issues = [one.published_at for one in history if one.run == run.id]
-    others = [one.run for one in history if one.run != run.id]
-    candidates = tuple(
+def candidates_of(db: Database, run: Run) -> tuple[CandidateResult, ...]:
+    """Without their timetables, as reports show them."""
+    return tuple(
         CandidateResult(
             one.number,
             one.score.unplaced,
@@ -67,6 +62,15 @@ def edition_of(db: Database, run: Run) -> Edition:
         )
         for one in list_candidates(db, run.id)
     )
+
+
+def edition_of(db: Database, run: Run) -> Edition:
+    """What a run's exports are made from. The published run brings its term's past and its log."""
+    semester = load_semester(db, run.term) if run.published else None
+    plan = semester.plan(run.id) if semester else load_plan(db, run.id)
+    history = publications(db, run.term)
+    issues = [one.published_at for one in history if one.run == run.id]
+    others = [one.run for one in history if one.run != run.id]
     return Edition(
         plan.term,
         plan.timetable,
@@ -74,7 +78,7 @@ def edition_of(db: Database, run: Run) -> Edition:
         issued=issues[-1] if issues else run.finished_at or run.started_at,
         publications=len(history),
         published=run.published,
-        candidates=candidates,
+        candidates=candidates_of(db, run),
         findings=tuple(load_findings(db, run.id)),
         baseline=Baseline(others[-1], *timetable_of(db, others[-1])) if others else None,
         stored_semester=semester,

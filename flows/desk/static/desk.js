@@ -62,6 +62,8 @@ export function follow({ go, notices = [] }) {
 // A refused form stays on the page as it was filled in.
 async function send(form, button) {
   const fields = new FormData(form, button);
+  const bytes = [...fields.values()].reduce((sum, field) => sum + (field.size ?? 0), 0);
+  if (bytes > Number(form.dataset.mostBytes)) return showProblems([form.dataset.tooLarge]);
   const url = button?.getAttribute("formaction") ?? form.getAttribute("action");
   form.ariaBusy = "true";
   const slow = setTimeout(announce, 400, document.body.dataset.working);

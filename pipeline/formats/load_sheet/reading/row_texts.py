@@ -5,6 +5,7 @@ from functools import lru_cache
 from itertools import islice, product
 
 from pipeline.formats.load_sheet.reading.pages import MAX_CELL, Page, cell_at
+from pipeline.formats.load_sheet.reading.pattern_trial import try_pattern
 from pipeline.formats.load_sheet.sheet_plan import Layout, Source
 from pipeline.formats.load_sheet.words import cell_contents as cells
 from pipeline.formats.load_sheet.words.vocabulary import HOUR_COLUMNS
@@ -26,6 +27,14 @@ class RowTexts:
         self.values: dict[int, set[str]] = {}  # all of a column's, once they are needed
         self.tests = [(at, set(map(folded, values)), True) for at, values in layout.keep.items()]
         self.tests += [(at, set(map(folded, values)), False) for at, values in layout.drop.items()]
+        self._try_patterns()
+
+    def _try_patterns(self) -> None:
+        for role, source in self.derived.items():
+            if source.pattern:
+                texts = (self._joined(role, source, row) for row in self.page.rows)
+                try_pattern(source.pattern, texts, f"{self.page.where}: {role}")
+        self.above.clear()
 
     def of(self, row: Row) -> Texts:
         """The row's own text for each role that has a column."""

@@ -1,0 +1,123 @@
+"""The form for one row of any table: a room, an absence, a rule. Its fields are the table's columns."""
+
+import json
+import zoneinfo
+from dataclasses import replace
+from http import HTTPStatus
+from typing import Annotated, NamedTuple
+
+from fastapi import APIRouter, Depends, HTTPException, Request
+from starlette.responses import Response
+
+from flows.desk.data.browsing import layout_of
+from flows.desk.data.rows import FIRST_ROW, Row, change_term, tables_of, term_from
+from flows.desk.visit import Visit, Visiting
+from pipeline.db.datasets.terms import load_term
+from pipeline.formats.tables.definitions import Column, Layout
+from pipeline.formats.tables.escapes import escaped
+from pipeline.model.errors import ClashError, InputError
+from pipeline.model.term import Term
+from pipeline.rules.catalogue import CATALOGUE
+from pipeline.validation.term_checks import ABSENCE_KINDS
+
+NAMED = ("teacher", "group", "room", "assignment")
+_INPUT_TYPES = {
+    "term": {"first_day": "date"},
+    "periods": {"start": "time", "end": "time"},
+    "unavailable": {"from": "date", "to": "date"},
+    "holidays": {"date": "date", "to": "date", "moved_to": "date"},
+}
+
+router = APIRouter(prefix="/data/tables")
+
+
+class Field(NamedTuple):
+    column: Column
+    value: str
+    type: str
+    offers: list[str]  # what the browser may complete it to
+
+
+async def _fields(request: Request) -> dict[str, str]:
+    return {name: str(value).strip() for name, value in (await request.form(max_files=0)).items()}
+
+
+Posted = Annotated[dict[str, str], Depends(_fields)]
+
+
+@router.get("/{table}/row")
+def row_form(visit: Visiting, table: str, number: int | None = None) -> Response:
+    """With no number, for a new row."""
+    layout, term = layout_of(table), load_term(visit.db, visit.term)
+    rows = dict(enumerate(tables_of(term)[table], FIRST_ROW))
+    if number is not None and number not in rows:
+        raise HTTPException(HTTPStatus.NOT_FOUND)
+    row, types = rows.get(number or 0, {}), _INPUT_TYPES.get(table, {})
+    fields = {
+        one.name: Field(
+            one, row.get(one.name, ""), types.get(one.name, "text"), _offers(term, table, one.name)
+        )
+        for one in layout.columns
+    }
+    return visit.page(
+        "data/rule.html" if table == "rules" else "data/row.html",
+        table=table,
+        number=number,
+        was=json.dumps(row) if row else "",
+        fields=fields,
+        catalogue=CATALOGUE,
+        kinds=ABSENCE_KINDS,
+    )
+
+
+def _offers(term: Term, table: str, column: str) -> list[str]:
+    names = {kind: [escaped(row.name, ";") for row in getattr(term, f"{kind}s")] for kind in NAMED}
+    match table, column:
+        case "term", "time_zone":
+            return sorted(zoneinfo.available_timezones())
+        case "unavailable", "name":
+            return [name for kind in NAMED for name in names[kind]]
+        case "rules", "applies_to":
+            return [f"{kind}s" for kind in NAMED] + [
+                f"{kind}:{name}" for kind in NAMED for name in names[kind]
+            ]
+        case ("travel", "from" | "to") | (_, "building"):
+            return sorted({row.building for row in term.rooms} - {""})
+        case _, "subject":
+            return sorted({row.subject for row in term.assignments} - {""})
+        case _, "kind" | "then_kind":
+            return sorted({row.kind for row in term.assignments} - {""})
+        case _, "day":
+            return list(term.days)
+    return [] if table == f"{column}s" else names.get(column.removesuffix("s"), [])
+
+
+@router.post("/{table}/row")
+def save_row(visit: Visiting, table: str, posted: Posted) -> Response:
+    """`was` is the row as the form first showed it, so that nobody overwrites a change unseen."""
+    layout = layout_of(table)
+    new = None if "delete" in posted else _row_from(visit, layout, posted)
+
+    def change(term: Term) -> Term:
+        tables = tables_of(term)
+        rows, spelt = tables[table], [json.dumps(row) for row in tables[table]]
+        if not posted.get("was"):
+            at = len(rows)
+        elif posted["was"] in spelt:
+            at = spelt.index(posted["was"])
+        else:
+            raise ClashError(visit.t("row.changed_meanwhile"))
+        rows[at : at + 1] = [new] if new else []
+        return replace(term_from(tables), name=term.name)
+
+    warnings = change_term(visit, change)
+    listed = "/" if table == "term" else f"/data/tables/{table}"
+    url = visit.url(f"/data/tables/{table}/row" if "another" in posted else listed)
+    return visit.go(url, visit.t("row.saved" if new else "row.deleted"), *warnings)
+
+
+def _row_from(visit: Visit, layout: Layout, posted: dict[str, str]) -> Row:
+    row = {column.name: posted[column.name] for column in layout.columns if posted.get(column.name)}
+    if not row:
+        raise InputError(visit.t("row.empty"))
+    return row

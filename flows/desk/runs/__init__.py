@@ -1,0 +1,1 @@
+"""Checking a term, making runs, and using them."""

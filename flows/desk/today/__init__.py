@@ -1,0 +1,1 @@
+"""The day's work on a published term."""
