@@ -1,0 +1,72 @@
+"""The command that says where a class could go."""
+
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, Option
+
+from flows.cli import output
+from flows.cli.options import RunId, TermName
+from flows.run.current_database import database
+from flows.run.outcome import number
+from pipeline.model.errors import InputError
+from pipeline.model.names import shown
+from pipeline.model.term import Term
+
+if TYPE_CHECKING:
+    from pipeline.editing import options as editing
+
+
+def options(
+    run: RunId,
+    assignment: Annotated[str, Argument(metavar="ASSIGNMENT", help="Its name in the tables.")],
+    which: Annotated[int, Option("--class", metavar="N", min=0, help="Which of its classes, from 0.")] = 0,
+    term: TermName = None,
+) -> None:
+    """List where a class could go with all others staying: what each start costs, or what blocks it."""
+    from flows.run.records import run_with_timetable, timetable_of
+    from pipeline.editing.editor import Editor
+    from pipeline.editing.options import options_for
+
+    db = database()
+    found = run_with_timetable(db, run)
+    if term not in (None, found.term):
+        raise InputError(
+            f"run {run} is of term {shown(found.term)}: leave out --term, or choose another run."
+        )
+    editor = Editor(*timetable_of(db, run))
+    key = editor.find(assignment, which)
+    starts = options_for(editor, key, in_full=True)
+    listed = [_as_json(editor.term, one) for one in starts]
+    output.answer({"options": listed})
+    free = sum(one.appraisal.free for one in starts)
+    unplaced = "" if key in editor.layout.at else ", which is unplaced"
+    output.say(f"{editor.label(key)}{unplaced}: {free} of {len(starts)} starts are free.")
+    rows = []
+    for one, facts in zip(starts, listed, strict=True):
+        change = facts["cost_change"]
+        price = (
+            "now" if one.placement == editor.layout.at.get(key) else f"{'+' * (change > 0)}{number(change)}"
+        )
+        where = (facts["day"], facts["period"], facts["weeks"], facts["room"])
+        rows.append((*where, price if facts["free"] else "blocked", _briefly(facts["blocked_by"])))
+    output.table(("day", "period", "weeks", "room", "cost", "blocked by"), rows)
+
+
+def _as_json(term: Term, option: "editing.Option") -> dict[str, Any]:
+    from pipeline.formats.tables.escapes import escaped
+
+    placement, appraisal = option
+    parts = f" [{';'.join(escaped(part, ';') for part in placement.parts)}]" if placement.parts else ""
+    return {
+        "day": term.days[placement.day],
+        "period": placement.period + 1,
+        "weeks": placement.weeks,
+        "room": f"{placement.room or ''}{parts}",
+        "free": appraisal.free,
+        "cost_change": appraisal.cost_change,
+        "blocked_by": [found.message for found in appraisal.obstacles],
+    }
+
+
+def _briefly(reasons: list[str]) -> str:
+    return f"{reasons[0]} (And {len(reasons) - 1} more.)" if reasons[1:] else "".join(reasons)
