@@ -49,7 +49,7 @@ def export(
         bool, Option("--with-reasons", help="Show why each change was made, and by whom.")
     ] = False,
 ) -> None:
-    """Write a timetable as a table, a workbook, pages, calendars or a day's sheet of changes."""
+    """Write a timetable as a table, a workbook, pages, calendars, sections or a day's sheet of changes."""
     from flows.run.records import run_with_timetable
     from pipeline.db.datasets.terms import choose_term
     from pipeline.db.history.publications import default_run
@@ -60,7 +60,7 @@ def export(
     if source:
         _export_source(path, run, term, form, for_excel)
         return
-    check_for_excel(for_excel, chosen)
+    check_for_excel(for_excel, "csv" if chosen == "sections" else chosen)
     db = database()
     found = run_with_timetable(db, run or default_run(db, choose_term(db, term)))
     _check_term(found, term)

@@ -13,7 +13,7 @@ from pipeline.model.errors import InputError
 if TYPE_CHECKING:
     from pipeline.db.history.runs import Run
 
-Format = Literal["csv", "xlsx", "html", "ics", "fet", "sol", "xml", "changes"]
+Format = Literal["csv", "xlsx", "html", "ics", "fet", "sol", "xml", "changes", "sections"]
 
 
 class Wanted(NamedTuple):
@@ -56,6 +56,12 @@ def write_run(run: "Run", path: Path, wanted: Wanted, warn: Callable[[str], None
 
             date = wanted.date or today_in(edition.term)
             write_day_sheet(edition, draft, date, lang, reasons=wanted.reasons)
+        elif form == "sections":
+            from pipeline.formats.timetable_people import write_sections
+
+            if not edition.term.enrolments:
+                warn(f"run {run.id} has no enrolments, so the file has only its header.")
+            write_sections(edition.term, edition.timetable, draft, for_excel=wanted.for_excel)
         elif form == "fet":
             from pipeline.formats.fet import write_fet
 

@@ -13,8 +13,10 @@ from pipeline.formats.tables.escapes import DASHES, FORMULA_ERROR
 from pipeline.formats.tables.references import References
 from pipeline.formats.tables.slots import Slots
 from pipeline.formats.tables.table import Table
+from pipeline.formats.timetable_people import names_cell
 from pipeline.formats.timetables import read_room, read_timetable
 from pipeline.model.names import shown
+from pipeline.model.teams import teachers_text, team_among
 from pipeline.model.term import Assignment, Term
 from pipeline.model.timetable import Timetable
 from pipeline.model.weekdays import weekday
@@ -38,6 +40,8 @@ class _Fitting:
         self.assignments = References("assignment", term.assignment)
         self.rooms = References("room", term.room)
         self.teachers = References("teacher", (row.name for row in term.teachers))
+        self.students = References("student", (row.name for row in term.students))
+        self.enrolled = {(row.student, row.course) for row in term.enrolments}
 
     def fitted(self, sheet: Sheet, warn: Callable[[str], None]) -> Sheet:
         table = Table(TIMETABLE, sheet, [], lambda _: None)  # its faults are told when it is read again
@@ -80,7 +84,8 @@ class _Fitting:
             *self._adapt_room(typed),
             *self._adapt_weeks(typed),
             *self._adapt_length(typed, assignment),
-            *self._note_teachers(typed, assignment),
+            *(self._adapt_choice if assignment.pools else self._note_teachers)(typed, assignment),
+            *self._adapt_students(typed, assignment),
         ]
 
     def _adapt_room(self, typed: Cells) -> list[str]:
@@ -108,12 +113,35 @@ class _Fitting:
         return []
 
     def _note_teachers(self, typed: Cells, assignment: Assignment) -> list[str]:
-        """The file's teachers are never read, but one who has gone is worth a word."""
+        """Without a pool the file's teachers are not read, but one who has gone is worth a word."""
         text = typed.get("teachers", "")
         if text in (";".join(assignment.teachers), *DASHES):
             return []
         gone = [name for name in self.teachers.items(text) if self.teachers.find(name) is None]
         return [f"the teacher is left out, since the term has no teacher {shown(name)}" for name in gone]
+
+    def _adapt_choice(self, typed: Cells, assignment: Assignment) -> list[str]:
+        """Keep the choice from the pools only if they still allow it."""
+        text = typed.get("teachers", "")
+        named = [name for name in self.teachers.many(text) if name not in assignment.sure_teachers]
+        if text in DASHES or not named:
+            return []
+        team = team_among(assignment, (name for name in named if name in assignment.possible_teachers))
+        typed["teachers"] = names_cell(team or ())
+        if team and len(team) == len(named):
+            return []
+        left_out = listing([shown(name) for name in named if name not in (team or ())])
+        now = f"{shown(assignment.name)} is now taught by {teachers_text(assignment)}"
+        return [f"the choice of {left_out} is left out, since {now}"]
+
+    def _adapt_students(self, typed: Cells, assignment: Assignment) -> list[str]:
+        text = typed.get("students", "")
+        if text in ("", *DASHES) or not self.enrolled:
+            return []
+        names = self.students.many(text)
+        typed["students"] = names_cell(name for name in names if (name, assignment.course) in self.enrolled)
+        gone = [shown(name) for name in names if (name, assignment.course) not in self.enrolled]
+        return [f"no longer enrolled, and so left out of the section: {listing(gone)}"] if gone else []
 
 
 def _is_read(parse: Callable[[str], object], text: str) -> bool:

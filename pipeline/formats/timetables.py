@@ -12,12 +12,14 @@ from pipeline.formats.decoding import clean
 from pipeline.formats.inputs import print_warning
 from pipeline.formats.sheets import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, Sheet, read_sheets
 from pipeline.formats.tables import cells
-from pipeline.formats.tables.definitions import TIMETABLE
+from pipeline.formats.tables.definitions import CELL_LIMIT, TIMETABLE
 from pipeline.formats.tables.escapes import EXACT, escaped, split, without_inner_formulas
 from pipeline.formats.tables.references import References
 from pipeline.formats.tables.slots import Slots
 from pipeline.formats.tables.table import Table
+from pipeline.formats.timetable_people import has_rival_sections, names_cell, read_people, teachers_cell
 from pipeline.formats.whole_files import writing
+from pipeline.model.as_taught import people_chosen
 from pipeline.model.classes import week_options
 from pipeline.model.errors import InputError
 from pipeline.model.names import refuse, shown
@@ -65,9 +67,7 @@ def write_timetable(term: Term, timetable: Timetable, path: Path | str, *, for_e
     if suffix == ".sol":
         text = solution_text(term, timetable, path)
     elif suffix == ".csv":
-        stream = io.StringIO()
-        write_csv(stream, COLUMNS, map(_for_csv, timetable_rows(term, timetable)), for_excel=for_excel)
-        text = stream.getvalue()
+        text = _csv_text(term, timetable, path, for_excel)
     else:
         raise InputError(f"{path.name}: a timetable file ends in .csv, .sol or .xml")
     with writing(path):
@@ -76,10 +76,9 @@ def write_timetable(term: Term, timetable: Timetable, path: Path | str, *, for_e
 
 def timetable_rows(term: Term, timetable: Timetable) -> Iterator[tuple[str | int, ...]]:
     """The rows under COLUMNS, in the order of the assignments and their classes."""
-    order = {name: position for position, name in enumerate(term.assignment)}
     assignments, rooms = References("assignment", term.assignment), References("room", term.room)
     days = References("day", term.days)
-    for row in sorted(timetable, key=lambda row: (order[row.assignment], row.number)):
+    for row in _in_order(term, timetable):
         assignment = term.assignment[row.assignment]
         room = "" if row.room is None else _spelled(row.room, rooms)
         if row.parts:
@@ -93,14 +92,40 @@ def timetable_rows(term: Term, timetable: Timetable) -> Iterator[tuple[str | int
             room,
             assignment.subject,
             assignment.kind,
-            ";".join(assignment.teachers),
+            teachers_cell(assignment, row),
             ";".join(assignment.groups),
         )
 
 
-def _for_csv(row: tuple[str | int, ...]) -> list[str | int]:
+def _in_order(term: Term, timetable: Timetable) -> Timetable:
+    order = {name: position for position, name in enumerate(term.assignment)}
+    return tuple(sorted(timetable, key=lambda row: (order[row.assignment], row.number)))
+
+
+def _csv_text(term: Term, timetable: Timetable, path: Path, for_excel: bool) -> str:
+    """A section's students are listed once, in the row of its first class."""
+    timetable, has_students = _in_order(term, timetable), has_rival_sections(term)
+    unlisted = {name: one.students for name, one in people_chosen(timetable).items()}
+    rows = []
+    for one, row in zip(timetable, timetable_rows(term, timetable), strict=True):
+        rows.append(_for_csv(row, term.assignment[one.assignment]))
+        if has_students:
+            cell = without_inner_formulas(names_cell(unlisted.pop(one.assignment, ())))
+            if for_excel and len(cell) > CELL_LIMIT:
+                raise InputError(
+                    f"{path.name}: the students of {shown(one.assignment)} are more than a cell of Excel "
+                    "holds; leave out --for-excel, or export --format sections"
+                )
+            rows[-1].append(cell)
+    stream = io.StringIO()
+    write_csv(stream, (*COLUMNS, "students") if has_students else COLUMNS, rows, for_excel=for_excel)
+    return stream.getvalue()
+
+
+def _for_csv(row: tuple[str | int, ...], assignment: Assignment) -> list[str | int]:
+    read_back = (*_ESCAPED_COLUMNS, "teachers") if assignment.pools else _ESCAPED_COLUMNS
     return [
-        without_inner_formulas(str(cell)) if column in _ESCAPED_COLUMNS else cell
+        without_inner_formulas(str(cell)) if column in read_back else cell
         for column, cell in zip(COLUMNS, row, strict=True)
     ]
 
@@ -137,18 +162,20 @@ def _read_table(term: Term, sheet: Sheet, warn: Callable[[str], None]) -> Timeta
         term.mask(spelled := cells.weeks(text))
         return spelled
 
+    owners = table.column("assignment", lambda text: term.assignment[_known(text, assignments)], None)
     rows = zip(
-        table.column("assignment", lambda text: term.assignment[_known(text, assignments)], None),
+        owners,
         table.column("day", slots.day, 0),
         table.column("period", slots.period, 0),
         table.column("length", cells.whole, None),
         table.column("weeks", weeks, None),
         table.column("room", lambda text: read_room(text, rooms), (None, ())),
+        read_people(term, table, owners),
         table.sources,
         strict=True,
     )
     held: dict[str, list[Placement]] = defaultdict(list)
-    for assignment, day, period, length, typed, (room, parts), source in rows:
+    for assignment, day, period, length, typed, (room, parts), people, source in rows:
         if assignment is None:
             continue
         if length not in (None, assignment.length):
@@ -157,7 +184,8 @@ def _read_table(term: Term, sheet: Sheet, warn: Callable[[str], None]) -> Timeta
         if room and not parts and all(len(part) == 1 for part in term.room[room].parts):
             parts = tuple(part[0] for part in term.room[room].parts)
         met = _weeks_met(term, assignment, typed)
-        held[assignment.name].append(Placement(assignment.name, 0, day, period, met, room, parts))
+        placement = Placement(assignment.name, 0, day, period, met, room, parts)
+        held[assignment.name].append(placement.with_people(*people))
     refuse(problems)
     return tuple(row for one in term.assignments for row in _numbered(term, one, held.get(one.name, [])))
 

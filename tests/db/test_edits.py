@@ -1,5 +1,7 @@
 """What an administrator's SQL does, typed in the real shells and through a connection with foreign keys."""
 
+from dataclasses import replace
+
 import pytest
 
 from pipeline.db.connection import open_database
@@ -7,7 +9,7 @@ from pipeline.db.datasets.terms import import_term, load_snapshot, load_term, ta
 from pipeline.db.schema import derived, metadata, source
 from pipeline.db.semester.editing import publish
 from pipeline.model.errors import InputError
-from pipeline.model.term import Absence, Fixed
+from pipeline.model.term import Absence, Enrolment, Fixed, Student
 from tests.support.databases import query, shell
 from tests.support.electives import CHOSEN, ELECTIVES
 from tests.support.stored_runs import SPRING, store_run
@@ -15,17 +17,27 @@ from tests.support.stored_runs import SPRING, store_run
 OURS = "dataset_id = (SELECT dataset_id FROM v_terms WHERE term = 'spring')"
 
 
+with_students = pytest.mark.parametrize(
+    "start", [replace(ELECTIVES, enrolments=(*ELECTIVES.enrolments, Enrolment("Jon", "Chess", "chess")))]
+)
+
+
+@pytest.fixture
+def start():
+    return SPRING
+
+
 @pytest.fixture(params=["sqlite", "sqlite with foreign keys", "postgres"])
-def edit(request):
+def edit(request, start):
     db = request.getfixturevalue(f"{request.param.split()[0]}_db")
-    import_term(db, SPRING)
+    import_term(db, start)
     snapshot = take_snapshot(db, "spring")
 
     def edit(script):
         done = shell(db, ("PRAGMA foreign_keys = ON;" if "keys" in request.param else "") + script)
         assert done.returncode == 0, done.stderr
         with open_database(db.location) as other:
-            assert load_snapshot(other, snapshot) == SPRING
+            assert load_snapshot(other, snapshot) == start
         return load_term(db, "spring")
 
     return edit
@@ -75,6 +87,40 @@ def test_a_deleted_room_leaves_its_fixed_classes_their_times(edit):
     assert term.fixed == (Fixed("lecture", 0, 0, "all"),)
     assert [row.rooms for row in term.assignments] == [()] * 4
     assert term.rules == SPRING.rules[:3] + SPRING.rules[4:]
+
+
+@with_students
+def test_renamings_reach_students_pools_and_sections(edit):
+    term = edit(f"""
+        UPDATE students SET name = 'John' WHERE {OURS} AND name = 'Jon';
+        UPDATE groups SET name = 'C' WHERE {OURS} AND name = 'A';
+        UPDATE teachers SET name = 'Yun' WHERE {OURS} AND name = 'Юн';
+        UPDATE assignments SET name = UPPER(name) WHERE {OURS} AND course = 'Chess';
+    """)
+    assert (term.students[0].group, term.enrolments[1]) == ("C", Enrolment("John", "Chess", "CHESS-B"))
+    assert term.assignment["CHESS"].pools == (("Adler", "Yun"),)
+    assert term.assignment["CHESS-A"].with_section == "CHESS"
+
+
+@with_students
+def test_students_outlive_their_group_and_enrolments_their_section(edit):
+    term = edit(f"""
+        INSERT INTO assignment_groups (dataset_id, assignment, group_name) VALUES (1, 'chess-a', 'B/1');
+        DELETE FROM groups WHERE {OURS} AND name = 'B';
+        DELETE FROM students WHERE {OURS} AND name = 'Ivy';
+        DELETE FROM assignments WHERE {OURS} AND name IN ('chess', 'chess-b', 'film');
+    """)
+    assert term.students == (Student("Jon"), Student("Kit"))
+    assert set(term.enrolments) == {Enrolment("Jon", "Chess"), Enrolment("Kit", "Chess")}
+    assert term.assignment["chess-a"].with_section is None
+
+
+@with_students
+def test_a_pool_outlives_a_teacher_and_every_section_can_go_at_once(edit):
+    assert edit(f"DELETE FROM teachers WHERE {OURS} AND name = 'Adler';").assignment["chess"].pools == (
+        ("Юн",),
+    )
+    assert edit(f"DELETE FROM assignments WHERE {OURS};").enrolments == ()
 
 
 def test_a_deletion_that_would_change_the_meaning_of_a_row_is_refused(db):

@@ -8,6 +8,7 @@ from pipeline.db.semester.editing import publish
 from pipeline.db.sql_reports import list_reports, run_report
 from pipeline.model.errors import InputError
 from tests.support.databases import shell
+from tests.support.electives import CHOSEN, ELECTIVES
 from tests.support.stored_runs import PARTIAL, SPRING, begin, store_run
 
 
@@ -26,7 +27,7 @@ def as_printed(cell):
 
 def test_each_report_runs_unchanged_in_both_shells_and_gives_what_the_function_gives(sqlite_db, postgres_db):
     for db in (sqlite_db, postgres_db):
-        publish(db, store_run(db, timetable=PARTIAL), force=True)
+        publish(db, store_run(db, ELECTIVES, CHOSEN[: len(PARTIAL)] + CHOSEN[-4:]), force=True)
         store_run(db)
     for name, report in list_reports().items():
         table = run_report(sqlite_db, name, {})

@@ -16,6 +16,7 @@ from pipeline.model.rules import Rule
 from pipeline.model.weeks import week_numbers
 from pipeline.scoring.score import score
 from tests.support.databases import query
+from tests.support.electives import CHOSEN, ELECTIVES
 from tests.support.random_terms import EVERY_RULE, random_term, random_timetable
 from tests.support.stored_runs import COMPLETE, SPRING, log_a_bad_week, store_run
 
@@ -40,7 +41,7 @@ def contents(db, view):
 
 def test_each_view_is_the_same_on_both_databases(sqlite_db, postgres_db):
     for db in (sqlite_db, postgres_db):
-        publish(db, store_run(db), "start")
+        publish(db, store_run(db, ELECTIVES, CHOSEN), "start", force=True)
         log_a_bad_week(db)
         for seed in range(3):
             term = random_term(seed, EVERY_RULE)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from pipeline.model.placed_people import with_people
-from pipeline.model.term import Assignment, Enrolment, Student
+from pipeline.model.term import Assignment, Enrolment, Student, Teacher
 from pipeline.model.timetable import Placement
 from tests.support.stored_runs import COMPLETE, SPRING_WITH_BELLS
 
@@ -37,4 +37,37 @@ CHOSEN = with_people(
     ),
     {"chess": ("Юн",)},
     {"chess-a": ("Ivy", "Kit"), "chess-b": ("Jon",)},
+)
+
+AWKWARD = (
+    "a;b",
+    "a|b",
+    "a,b",
+    "a",
+    "A",
+    "b",
+    "=1+1",
+    "'=1",
+    "-",
+    " a",
+    "007",
+    "7",
+    "1.0",
+    "a\\",
+    "a\nb",
+    "Total",
+)
+AWKWARD_ELECTIVES = replace(
+    SPRING_WITH_BELLS,
+    teachers=(*SPRING_WITH_BELLS.teachers, *map(Teacher, AWKWARD)),
+    assignments=(
+        *SPRING_WITH_BELLS.assignments,
+        *(Assignment(name, 1, pools=(AWKWARD[::-1],), course="a;b") for name in AWKWARD),
+        *(Assignment(f"of {name}", 1, kind="lab", course=name) for name in AWKWARD),
+    ),
+    students=tuple(map(Student, AWKWARD)),
+    enrolments=(
+        *(Enrolment(name, "a;b", name) for name in AWKWARD),
+        *(Enrolment(name, name) for name in AWKWARD[1:]),
+    ),
 )

@@ -16,6 +16,7 @@ from pipeline.db.schema.history import candidates, runs
 from pipeline.db.schema.source import datasets
 from pipeline.model.as_taught import people_chosen
 from pipeline.model.placed_people import with_people
+from pipeline.model.room_text import room_text
 from pipeline.model.settings import Candidate, Sample
 from pipeline.model.timetable import Placement, Score, Timetable
 from pipeline.model.weeks import week_mask
@@ -71,7 +72,7 @@ def _details(candidate: Candidate, week_count: int) -> dict[Table, list[Row]]:
 
 
 def _room(placement: Placement) -> Row:
-    return (placement.room, f"{placement.room} [{';'.join(placement.parts)}]" if placement.parts else None)
+    return (placement.room, room_text(placement.room, placement.parts) if placement.parts else None)
 
 
 def list_candidates(db: Database, run: int) -> list[Candidate]:
