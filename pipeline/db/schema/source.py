@@ -1,6 +1,6 @@
 """A term's rows. The same tables hold the rows that an administrator edits, and their frozen snapshots."""
 
-from sqlalchemy import Column, ForeignKeyConstraint, Index, Table, Time, UniqueConstraint
+from sqlalchemy import Column, Index, Table, Time, UniqueConstraint
 from sqlalchemy import text as sql
 from sqlalchemy.schema import SchemaItem
 
@@ -17,6 +17,16 @@ from pipeline.db.schema.columns import (
     serial,
     text,
     whole,
+)
+from pipeline.db.schema.source_keys import (
+    day_and_period,
+    name_key,
+    named,
+    of_rule,
+    one_target,
+    owned_by,
+    refers,
+    source_column,
 )
 
 TARGETS = {"teacher": "teacher", "group": "group_name", "room": "room", "assignment": "assignment"}
@@ -58,59 +68,11 @@ def _list(name: str, comment: str, *items: SchemaItem) -> Table:
     return TABLES[-1]
 
 
-def _source() -> Column[str]:
-    return text("source", "The file and row that it came from, for messages", default="")
-
-
-def _named(comment: str) -> list[SchemaItem]:
-    return [text("name", comment), UniqueConstraint("dataset_id", "name")]
-
-
-def _key(column: str, table: str, key: str = "name", *, cascade: bool = True) -> ForeignKeyConstraint:
-    """Follows a renaming. Without `cascade`, the row referred to cannot be deleted."""
-    late = not cascade or column == "parent"  # a subgroup may be listed before its group
-    return ForeignKeyConstraint(
-        ["dataset_id", column],
-        [f"{table}.dataset_id", f"{table}.{key}"],
-        onupdate="CASCADE",
-        ondelete="CASCADE" if cascade else None,
-        deferrable=late or None,
-        initially="DEFERRED" if late else None,
-    )
-
-
-def _owner(column: str, table: str) -> list[SchemaItem]:
-    return [text(column, f"A name in {table}"), _key(column, table), Index(None, "dataset_id", column)]
-
-
-def _refers(column: str, table: str, *, null: bool = False, cascade: bool = True) -> list[SchemaItem]:
-    name = text(column, f"A name in {table}", null=null)
-    return [name, _key(column, table, cascade=cascade), Index(None, column, "dataset_id")]
-
-
-def _of_rule() -> list[SchemaItem]:
-    number = whole("rule_number", "A number in rules")
-    return [number, _key("rule_number", "rules", "number"), Index(None, "dataset_id", "rule_number")]
-
-
-def _targets(targets: dict[str, str]) -> list[SchemaItem]:
-    return [item for kind, column in targets.items() for item in _refers(column, f"{kind}s", null=True)]
-
-
-def _when(blank: str, *, cascade: bool) -> list[SchemaItem]:
-    return [
-        text("day", f"A name in days; NULL is {blank}", null=True),
-        whole("period", f"A number in periods; NULL is {blank}", null=True),
-        _key("day", "days", cascade=cascade),
-        _key("period", "periods", "number", cascade=cascade),
-    ]
-
-
 days = _table(
     "days",
     "The days of a teaching week",
     whole("number", "Its place in the week, from 1"),
-    *_named("Such as Mon"),
+    *named("Such as Mon"),
     UniqueConstraint("dataset_id", "number"),
 )
 periods = _table(
@@ -130,8 +92,8 @@ day_bells = _list(
     whole("period", "A number in periods"),
     Column("start_time", Time, comment="When the bell rings"),
     Column("end_time", Time, comment="When it rings again"),
-    _key("day", "days"),
-    _key("period", "periods", "number"),
+    name_key("day", "days"),
+    name_key("period", "periods", "number"),
     UniqueConstraint("dataset_id", "day", "period"),
 )
 holidays = _table(
@@ -142,50 +104,50 @@ holidays = _table(
     date("last_date", "The last of several days off", null=True),
     date("moved_to", "The date on which its classes are held instead", null=True),
     flag("counted", "False leaves each week that it wholly covers out of the numbering", default=True),
-    _source(),
+    source_column(),
     Index(None, "dataset_id"),
 )
 teachers = _table(
     "teachers",
     "Who teaches",
-    *_named("As the timetable shows it"),
+    *named("As the timetable shows it"),
     text("department", "For reports", default=""),
-    _source(),
+    source_column(),
 )
 groups = _table(
     "groups",
     "Groups of students, and their subgroups",
-    *_named("As the timetable shows it"),
+    *named("As the timetable shows it"),
     whole("size", "Students; NULL is worked out from its subgroups or its parent", null=True),
-    *_refers("parent", "groups", null=True),
+    *refers("parent", "groups", null=True),
     text("division", "Subgroups of one division share no students", default=""),
-    _source(),
+    source_column(),
     check("size", "size >= 0"),
 )
 group_includes = _list(
     "group_includes",
     "Groups whose students also belong to another, such as an elective's",
-    *_owner("group_name", "groups"),
-    *_refers("included", "groups"),
+    *owned_by("group_name", "groups"),
+    *refers("included", "groups"),
 )
 rooms = _table(
     "rooms",
     "Where classes meet",
-    *_named("As the timetable shows it"),
+    *named("As the timetable shows it"),
     whole("capacity", "Seats; NULL seats any number", null=True),
     text("building", "For changes of building and travel", default=""),
-    _source(),
+    source_column(),
     check("capacity", "capacity >= 0"),
 )
 room_features = _list(
-    "room_features", "What a room has", *_owner("room", "rooms"), text("feature", "Such as projector")
+    "room_features", "What a room has", *owned_by("room", "rooms"), text("feature", "Such as projector")
 )
 room_parts = _list(
     "room_parts",
     "A class in a combined room takes one real room from each of its parts",
-    *_owner("room", "rooms"),
+    *owned_by("room", "rooms"),
     whole("part", "Which part, from 1"),
-    *_refers("real_room", "rooms", cascade=False),
+    *refers("real_room", "rooms", cascade=False),
 )
 travel = _table(
     "travel",
@@ -193,14 +155,14 @@ travel = _table(
     text("origin", "A building"),
     text("destination", "Another building"),
     whole("periods", "Free periods needed"),
-    _source(),
+    source_column(),
     check("periods", "periods >= 0"),
     Index(None, "dataset_id"),
 )
 assignments = _table(
     "assignments",
     "What must be taught: the paper's matrix P",
-    *_named("Identifies its classes from one run to the next"),
+    *named("Identifies its classes from one run to the next"),
     real("per_week", "Classes a week; a half is a class in alternate weeks"),
     text("subject", "What is taught", default=""),
     text("kind", "Such as lecture or lab", default=""),
@@ -214,8 +176,8 @@ assignments = _table(
     text("link", "A web address, shown there too", default=""),
     text("course", "The assignments of one course and kind are its sections", default=""),
     whole("places", "A section's limit of enrolled students; NULL is none", null=True),
-    *_refers("with_section", "assignments", null=True, cascade=False),
-    _source(),
+    *refers("with_section", "assignments", null=True, cascade=False),
+    source_column(),
     Index(None, "dataset_id", "course"),
     check("per_week", "per_week >= 0"),
     check("length", "length >= 1"),
@@ -224,67 +186,67 @@ assignments = _table(
 assignment_teachers = _list(
     "assignment_teachers",
     "Who teaches an assignment; with no row it is a vacancy",
-    *_owner("assignment", "assignments"),
-    *_refers("teacher", "teachers"),
+    *owned_by("assignment", "assignments"),
+    *refers("teacher", "teachers"),
 )
 assignment_pools = _list(
     "assignment_pools",
     "One teacher of each pool teaches the assignment too",
-    *_owner("assignment", "assignments"),
+    *owned_by("assignment", "assignments"),
     whole("pool", "Which pool, from 1"),
-    *_refers("teacher", "teachers"),
+    *refers("teacher", "teachers"),
 )
 assignment_groups = _list(
     "assignment_groups",
     "Who attends an assignment; several make a stream",
-    *_owner("assignment", "assignments"),
-    *_refers("group_name", "groups"),
+    *owned_by("assignment", "assignments"),
+    *refers("group_name", "groups"),
 )
 assignment_rooms = _list(
     "assignment_rooms",
     "The rooms that an assignment may take; with no row, any",
-    *_owner("assignment", "assignments"),
-    *_refers("room", "rooms"),
+    *owned_by("assignment", "assignments"),
+    *refers("room", "rooms"),
 )
 assignment_features = _list(
     "assignment_features",
     "What an assignment's room must have",
-    *_owner("assignment", "assignments"),
+    *owned_by("assignment", "assignments"),
     text("feature", "As in room_features"),
 )
 assignment_tags = _list(
     "assignment_tags",
     "Further kinds of an assignment, for rules to select by",
-    *_owner("assignment", "assignments"),
+    *owned_by("assignment", "assignments"),
     text("tag", "Matched by a rule's kind"),
 )
 students = _table(
     "students",
     "Students who choose their own courses",
-    *_named("A name or a number"),
-    *_refers("group_name", "groups", null=True, cascade=False),
-    _source(),
+    *named("A name or a number"),
+    *refers("group_name", "groups", null=True, cascade=False),
+    source_column(),
 )
 enrolments = _list(
     "enrolments",
     "Who takes which course; an assignment fixes the section of its kind",
-    *_owner("student", "students"),
+    *owned_by("student", "students"),
     text("course", "A course in assignments"),
-    *_refers("assignment", "assignments", null=True, cascade=False),
-    _source(),
+    *refers("assignment", "assignments", null=True, cascade=False),
+    source_column(),
     Index(None, "dataset_id", "course"),
 )
 unavailable = _table(
     "unavailable",
     "Absences: what is taken out of the paper's matrices L, C and A",
     text("kind", "teacher, group, room or assignment, with that column filled; or all, with none"),
-    *_targets(TARGETS),
-    *_when("every one", cascade=True),
+    *one_target(TARGETS),
+    *day_and_period("every one", cascade=True),
     text("weeks", _WEEKS, default="all"),
     text("reason", "For messages", default=""),
     date("first_date", "With dates it binds meetings, and not the weekly plan", null=True),
     date("last_date", "NULL is the same as first_date", null=True),
-    _source(),
+    source_column(),
     one_of("kind", *TARGETS, "all"),
     *(check(column, f"(kind = '{kind}') = ({column} IS NOT NULL)") for kind, column in TARGETS.items()),
     Index(None, "dataset_id", "kind"),
@@ -292,11 +254,11 @@ unavailable = _table(
 fixed = _list(
     "fixed",
     "Each row pins one class of an assignment",
-    *_owner("assignment", "assignments"),
-    *_when("free", cascade=False),
+    *owned_by("assignment", "assignments"),
+    *day_and_period("free", cascade=False),
     text("weeks", "Which of its classes, by their weeks; NULL is any", null=True),
-    *_refers("room", "rooms", null=True, cascade=False),
-    _source(),
+    *refers("room", "rooms", null=True, cascade=False),
+    source_column(),
 )
 rules = _table(
     "rules",
@@ -310,7 +272,7 @@ rules = _table(
     text("kind", "Only classes of this kind or tag", default=""),
     text("then_kind", "The second kind of min_gap_between_kinds", default=""),
     whole("option", "A second number, where the rule has one", default=0),
-    _source(),
+    source_column(),
     UniqueConstraint("dataset_id", "number"),
     one_of("applies_to", *RULE_TARGETS, *(f"{kind}s" for kind in RULE_TARGETS)),
     check("weight", "weight >= 0"),
@@ -318,17 +280,17 @@ rules = _table(
 rule_names = _list(
     "rule_names",
     "Whom a rule selects: one name in each row",
-    *_of_rule(),
-    *_targets(RULE_TARGETS),
+    *of_rule(),
+    *one_target(RULE_TARGETS),
     check(
         "one_name",
         " + ".join(f"CAST({name} IS NOT NULL AS integer)" for name in RULE_TARGETS.values()) + " = 1",
     ),
 )
 rule_times = _list(
-    "rule_times", "The times that a rule lists", *_of_rule(), *_when("every one", cascade=False)
+    "rule_times", "The times that a rule lists", *of_rule(), *day_and_period("every one", cascade=False)
 )
-rule_rooms = _list("rule_rooms", "The rooms that a rule lists", *_of_rule(), *_refers("room", "rooms"))
+rule_rooms = _list("rule_rooms", "The rooms that a rule lists", *of_rule(), *refers("room", "rooms"))
 skipped = _table(
     "skipped",
     "What the import left out as unsupported",
