@@ -41,7 +41,7 @@ def report_of(edition: Edition, pages: Pages) -> dict[str, Any]:
         "progress": charts.progress(candidates),
         "room_use": room_use(board),
         "spreads": [_spread(kind, own) for kind, own in gaps.items() if own],
-        "changes": _change_rows(baseline, edition, pages.words) if baseline else [],
+        "changes": change_rows(baseline, edition, pages.words) if baseline else [],
     }
 
 
@@ -50,7 +50,8 @@ def _spread(kind: str, gaps: dict[str, float]) -> Spread:
     return Spread(kind, sum(gaps.values()), charts.histogram(gaps.values()), worst)
 
 
-def _change_rows(baseline: Baseline, edition: Edition, words: Words) -> list[ChangeRow]:
+def change_rows(baseline: Baseline, edition: Edition, words: Words) -> list[ChangeRow]:
+    """Each class that differs, with where it was and where it is."""
     old, new, rows = baseline.term, edition.term, []
     for change in changes(old, baseline.timetable, new, edition.timetable):
         was, now = old.assignment.get(change.assignment), new.assignment.get(change.assignment)

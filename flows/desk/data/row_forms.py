@@ -108,12 +108,25 @@ def save_row(visit: Visiting, table: str, posted: Posted) -> Response:
         else:
             raise ClashError(visit.t("row.changed_meanwhile"))
         rows[at : at + 1] = [new] if new else []
-        return replace(term_from(tables), name=term.name)
+        try:
+            return replace(term_from(tables), name=term.name)
+        except InputError as error:
+            own_row = f"{table}.csv, row {at + FIRST_ROW}" if new else None
+            raise InputError(_by_field(visit, problem, own_row) for problem in error.problems) from None
 
     warnings = change_term(visit, change)
     listed = "/" if table == "term" else f"/data/tables/{table}"
     url = visit.url(f"/data/tables/{table}/row" if "another" in posted else listed)
     return visit.go(url, visit.t("row.saved" if new else "row.deleted"), *warnings)
+
+
+def _by_field(visit: Visit, problem: str, own_row: str | None) -> str:
+    """A problem of the form's own row is told by its field. Those of other rows keep their place."""
+    where, _, what = problem.partition(": ")
+    if where == own_row:
+        return what
+    row, _, column = where.rpartition(", ")
+    return f"{visit.t.among('columns', column)}: {visit.t.translated(what)}" if row == own_row else problem
 
 
 def _row_from(visit: Visit, layout: Layout, posted: dict[str, str]) -> Row:

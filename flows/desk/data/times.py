@@ -9,7 +9,7 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Form, HTTPException
 from starlette.responses import Response
 
-from flows.desk.data.rows import change_term
+from flows.desk.data.rows import change_term, tables_of, term_from
 from flows.desk.visit import Visiting
 from pipeline.db.datasets.terms import load_term
 from pipeline.formats.tables.escapes import escaped
@@ -61,7 +61,7 @@ def save_times(
             raise ClashError(visit.t("row.changed_meanwhile"))
         ticked = set(away or ())
         slots = {slot for slot in _slots(term, Absence(kind)) if f"{slot[0]}.{slot[1]}" in ticked}
-        return with_times(term, kind, name, slots)
+        return term_from(tables_of(with_times(term, kind, name, slots)))  # which numbers the new rows
 
     warnings = change_term(visit, change)
     return visit.go(visit.url(f"/data/tables/{kind}s"), visit.t("times.saved", name=name), *warnings)

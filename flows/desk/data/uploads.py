@@ -36,10 +36,10 @@ def receive(
     load_sheet: Annotated[bool, Form()] = False,
     skip_unsupported: Annotated[bool, Form()] = False,
 ) -> Response:
+    if load_sheet and not name.strip():
+        raise InputError(visit.t("refused.bad_field", name=visit.t("upload.name")))
     upload = Upload(load_sheet, name.strip() or None, skip_unsupported)
     upload.files = save_files(files[:1] if load_sheet else files, upload.folder / "sent", visit.t)
-    if load_sheet and not upload.name:  # as `convert` would call it; a term of that name keeps its rooms
-        upload.name = upload.files[0].name.partition(".")[0].strip()
     upload.reading(visit.db)
     key = secrets.token_urlsafe(12)
     _uploads[key] = upload

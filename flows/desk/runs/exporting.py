@@ -17,6 +17,7 @@ from flows.desk.visit import Visit, Visiting
 from flows.run.exports import Format, Wanted, write_run
 from flows.run.records import run_with_timetable
 from flows.run.watcher import watcher
+from pipeline.db.history.publications import publications
 from pipeline.db.history.runs import Run
 from pipeline.db.semester.stored_semester import load_semester
 
@@ -74,10 +75,8 @@ def _read_within(folder: Path, path: str) -> bytes:
 
 def _site(visit: Visit, run: Run) -> Path:
     """Written again only when something that it shows has changed."""
-    key: tuple[Hashable, ...] = (run.id, visit.lang)
-    if run.published:
-        semester = load_semester(visit.db, run.term)
-        key += (len(semester.publications), len(semester.log), datetime.date.today())
+    logged = len(load_semester(visit.db, run.term).log) if run.published else 0
+    key = (run.id, visit.lang, len(publications(visit.db, run.term)), logged, datetime.date.today())
     if key not in _sites:
         fresh = TemporaryDirectory(prefix="timetable-site-")
         write_run(run, Path(fresh.name), Wanted("html", visit.lang, report=True), watcher().notify)

@@ -17,11 +17,10 @@ from pipeline.db.history.runs import get_run
 from pipeline.db.semester import editing
 from pipeline.db.semester.other_terms import clashes_with_other_terms
 from pipeline.db.semester.stored_semester import load_semester
-from pipeline.model.errors import InputError
 from pipeline.model.term_dates import dates_lack
 from pipeline.publishing import charts
 from pipeline.publishing.edition import Baseline, Edition
-from pipeline.publishing.run_report import _change_rows
+from pipeline.publishing.run_report import change_rows
 from pipeline.semester.republishing import Since, open_questions, split_week
 
 router = APIRouter(prefix="/runs")
@@ -50,7 +49,7 @@ def run_page(visit: Visiting, number: int) -> Response:
 def comparison(visit: Visiting, old: int, new: int) -> Response:
     scores = compare(visit.db, old, new)
     before, after = Baseline(old, *timetable_of(visit.db, old)), Edition(*timetable_of(visit.db, new))
-    rows = _change_rows(before, after, visit.words)
+    rows = change_rows(before, after, visit.words)
     to_tell = {
         whom: sorted({name for row in rows for name in getattr(row.change, whom)})
         for whom in ("teachers", "groups")
@@ -62,13 +61,11 @@ def comparison(visit: Visiting, old: int, new: int) -> Response:
 def publish(
     visit: Visiting,
     number: int,
-    since: Annotated[Literal["usual", "start", "date"], Form()] = "usual",
+    since: Annotated[Literal["usual", "start"], Form()] = "usual",
     date: Annotated[datetime.date | None, Form()] = None,
     force: Annotated[bool, Form()] = False,
 ) -> Response:
-    if since == "date" and date is None:
-        raise InputError(visit.t("publish.no_date"))
-    first: Since = "start" if since == "start" else date if since == "date" else None
+    first: Since = date or ("start" if since == "start" else None)
     done = editing.publish(visit.db, number, first, force=force, by=visit.user)
     return visit.go(visit.url(f"/runs/{number}", term=done.term), *_consequences(visit, done))
 

@@ -21,6 +21,7 @@ from pipeline.semester.timeline import Semester
 
 Text = Annotated[str, Form(max_length=MAX_NAME)]
 MeetingId = Annotated[str, Form()]
+Seen = Annotated[int, Form()]  # the last change to the meeting when its page was made
 Names = Annotated[list[str] | None, Form()]
 Date = Annotated[datetime.date, Form()]
 MaybeDate = Annotated[datetime.date | None, Form()]
@@ -32,6 +33,11 @@ router = APIRouter(prefix="/today")
 def version_of(semester: Semester) -> int:
     """It goes up with each publication and each entry of the log."""
     return len(semester.publications) + len(semester.log)
+
+
+def last_change(semester: Semester, meeting: str) -> int:
+    """The number of the change that made a meeting what it is, or 0."""
+    return max((change.number for change in semester.changes_to(meeting)), default=0)
 
 
 @router.post("/absence")
@@ -52,6 +58,7 @@ def absence(
 def change(
     visit: Visiting,
     meeting: MeetingId,
+    seen: Seen,
     date: Date,
     period: Period,
     room: Text = "",
@@ -61,6 +68,7 @@ def change(
     """With no room or teacher, it keeps its own."""
 
     def decide(semester: Semester) -> Change:
+        _check_unchanged(visit, semester, meeting, seen)
         return decisions.alter(
             semester,
             meeting,
@@ -71,12 +79,16 @@ def change(
             reason=reason,
         )
 
-    return _decide(visit, decide, date)
+    return _decide(visit, decide)
 
 
 @router.post("/cancel")
-def cancel(visit: Visiting, meeting: MeetingId, date: MaybeDate = None, reason: Text = "") -> Response:
-    return _decide(visit, lambda semester: decisions.cancel(semester, meeting, reason), date)
+def cancel(visit: Visiting, meeting: MeetingId, seen: Seen, reason: Text = "") -> Response:
+    def decide(semester: Semester) -> Change:
+        _check_unchanged(visit, semester, meeting, seen)
+        return decisions.cancel(semester, meeting, reason)
+
+    return _decide(visit, decide)
 
 
 @router.post("/booking")
@@ -102,7 +114,7 @@ def book(
 
 @router.post("/undo")
 def undo(visit: Visiting, number: Annotated[int, Form()]) -> Response:
-    return _decide(visit, lambda semester: decisions.undo(semester, number), None)
+    return _decide(visit, lambda semester: decisions.undo(semester, number))
 
 
 @router.post("/plan")
@@ -119,11 +131,19 @@ def apply_plan(visit: Visiting, version: Annotated[int, Form()], reason: Text = 
     return visit.go(visit.url("/today"), visit.t("today.applied", count=len(made)))
 
 
+def _check_unchanged(visit: Visit, semester: Semester, meeting: str, seen: int) -> None:
+    if last_change(semester, meeting) != seen:
+        now = Wording(semester, visit.t).spot(semester.meeting(meeting))
+        raise ClashError(visit.t("today.decided_meanwhile", spot=now))
+
+
 def _given(names: list[str] | None) -> list[str]:
     return [name for name in names or () if name.strip()]
 
 
-def _decide(visit: Visit, decide: Callable[[Semester], Change], date: datetime.date | None) -> Response:
+def _decide(
+    visit: Visit, decide: Callable[[Semester], Change], date: datetime.date | None = None
+) -> Response:
     """Log it, say what was done and what deserves a second look, and show that date or else the same page."""
     semester, (made,) = edit(visit.db, visit.term, lambda semester: [decide(semester)], visit.user)
     doubts = doubts_about(semester, semester.meeting(made.meeting.id)) if made.meeting else ()

@@ -1,12 +1,13 @@
 """What is hit and what could be done about it, a day's meetings, and the log."""
 
 import datetime
+from functools import partial
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Query
 from starlette.responses import Response
 
-from flows.desk.today.deciding import version_of
+from flows.desk.today.deciding import last_change, version_of
 from flows.desk.today.wording import Wording
 from flows.desk.visit import Visit, Visiting
 from pipeline.db.history.publications import published_run
@@ -114,4 +115,6 @@ def _semester(visit: Visit) -> Semester:
 def _page(visit: Visit, template: str, semester: Semester, **context: Any) -> Response:
     plan = semester.latest_plan
     context |= {"term": plan.term, "run": plan.run, "dates": plan.dates, "version": version_of(semester)}
-    return visit.page(template, say=Wording(semester, visit.t), **context)
+    return visit.page(
+        template, say=Wording(semester, visit.t), seen=partial(last_change, semester), **context
+    )
