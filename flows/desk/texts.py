@@ -9,6 +9,7 @@ from typing import Any
 from pipeline.publishing.words import Words
 
 PARTS = ("flows.desk", "flows.desk.editing")
+_PLACED = re.compile(r"([^:]+), row (\d+)(, \w+)?: (.*)", re.DOTALL)  # rooms.csv, row 2, capacity: ...
 LONGEST_PHRASE = 500  # characters; matching a longer one could take long
 
 
@@ -37,6 +38,13 @@ class Texts:
 
     def translated(self, message: str) -> str:
         """One of the pipeline's messages, as phrases/LANG.toml has it; or else as it is."""
+        if placed := _PLACED.fullmatch(message):
+            where, row, column, problem = placed.groups()
+            place = self("desk.place", where=where, row=row)
+            return f"{place}{column or ''}: {self._phrase(problem)}"
+        return self._phrase(message)
+
+    def _phrase(self, message: str) -> str:
         for pattern, wording in self._phrases:
             if len(message) <= LONGEST_PHRASE and (match := pattern.fullmatch(message)):
                 return wording.format(*match.groups())

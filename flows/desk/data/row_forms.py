@@ -71,7 +71,7 @@ def row_form(visit: Visiting, table: str, number: int | None = None) -> Response
 
 
 def _offers(term: Term, table: str, column: str) -> list[str]:
-    names = {kind: [escaped(row.name, ";") for row in getattr(term, f"{kind}s")] for kind in NAMED}
+    names = {kind: [escaped(row.name, ";|") for row in getattr(term, f"{kind}s")] for kind in NAMED}
     match table, column:
         case "term", "time_zone":
             return sorted(zoneinfo.available_timezones())
@@ -85,6 +85,8 @@ def _offers(term: Term, table: str, column: str) -> list[str]:
             return sorted({row.building for row in term.rooms} - {""})
         case _, "subject":
             return sorted({row.subject for row in term.assignments} - {""})
+        case _, "course":
+            return sorted({row.course for row in term.assignments} - {""})
         case _, "kind" | "then_kind":
             return sorted({row.kind for row in term.assignments} - {""})
         case _, "day":

@@ -33,12 +33,14 @@ def run_page(visit: Visiting, number: int) -> Response:
     job = next((job for job in reversed(all_jobs()) if job.run == number), None)
     if job and job.is_under_way:
         return RedirectResponse(visit.url(f"/runs/jobs/{job.number}"))
+    term = load_snapshot(visit.db, run.snapshot)
     return visit.page(
         "runs/run.html",
         run=run,
         outcome=outcome_of(visit.db, run),
         notes=job.notes if job else [],
-        has_dates=not dates_lack(load_snapshot(visit.db, run.snapshot)),
+        has_dates=not dates_lack(term),
+        has_students=bool(term.enrolments),
         official=published_run(visit.db, run.term),
         chart=charts.progress(candidates_of(visit.db, run)),
         colours=charts.COLOURS,

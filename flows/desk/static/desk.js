@@ -55,7 +55,7 @@ export function follow({ go, notices = [] }) {
   sessionStorage.setItem(NOTICES, JSON.stringify(notices));
   const next = new URL(go ?? location.href, location.href);
   if (next.pathname + next.search !== location.pathname + location.search) return location.assign(next);
-  history.replaceState(null, "", next);
+  if (next.hash !== location.hash) history.replaceState(null, "", next);
   location.reload();
 }
 

@@ -79,3 +79,15 @@ def test_the_manuals_example_is_true(tmp_path):
     ]
     mapping = page.split("```toml")[1].split("```")[0]
     assert len(converted(tmp_path, text, mapping)[0].assignments) == 2
+
+
+def test_a_pattern_that_runs_away_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr("pipeline.formats.load_sheet.reading.pattern_trial.TRIAL_SECONDS", 0.5)
+    mapping = """[[sheet]]
+[sheet.columns]
+subject = { column = "A", pattern = '^(а+)+$' }
+group = "B"
+lecture = "F"
+"""
+    with pytest.raises(InputError, match=r"load\.csv: subject: the pattern .* simplify it"):
+        converted(tmp_path, f"{HEADER}{'а' * 60}!;А-1;20;;Лек;32;Орлов П.С.;;\n", mapping)

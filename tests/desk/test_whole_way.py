@@ -1,0 +1,111 @@
+"""From an empty database to the public pages, in a real browser and with real runs."""
+
+import datetime
+
+import pytest
+from playwright.sync_api import expect
+
+from pipeline.db.history.runs import list_runs
+from tests.support.command import eventually, uses_prefect
+from tests.support.desk import open_desk, page_at
+from tests.support.desk_terms import MONDAY, press, send, text_at
+from tests.support.load_sheets import HEADER
+
+pytestmark = uses_prefect
+SHEET = (
+    HEADER
+    + """Optics;A-1;20;16;Лек;32;Orlova P.S.;;
+Algebra;A-1;20;16;Лек;32;Noether E.;;
+Optics;A-2;20;16;Лек;32;Fresnel A.;;
+Drawing;A-2;20;16;Пр;32;Noether E.;;
+Mechanics;A-2;20;16;Пр;32;Orlava P.S.;;
+"""
+)
+
+
+@pytest.fixture
+def empty_desk(tmp_path):
+    with open_desk(tmp_path) as desk:
+        yield desk
+
+
+def bring_in_a_load_sheet(page):
+    page.get_by_label("Load sheet").set_input_files(
+        {"name": "load.csv", "mimeType": "text/csv", "buffer": SHEET.encode()}
+    )
+    page.get_by_label("Name of the term").first.fill("Autumn")
+    press(page, "Read the sheet")
+    expect(page.locator("#totals")).to_contain_text("Teachers 4")
+    press(page, "They are one person")
+    expect(page.locator("#totals")).to_contain_text("Teachers 3")
+    press(page, "Import")
+
+    press(page, "Give the dates", "link")
+    page.get_by_label("First day").fill(str(MONDAY))
+    press(page, "Save")
+    press(page, "Add rooms", "link")
+    for room in ("Hall", "Studio"):
+        page.locator("[name=room]").fill(room)
+        press(page, "Save, and add another")
+
+
+def make_a_timetable(page):
+    press(page, "Runs", "link")
+    page.get_by_label("Seconds to search").fill("1")
+    press(page, "Make a timetable")
+    expect(page.locator("h1")).to_have_text("Run 1")
+    expect(page.locator(".lead")).to_contain_text("Every class is placed")
+
+
+def cover_an_illness(page):
+    press(page, "Today", "link")
+    page.get_by_label("Name").fill("Fresnel A.")
+    page.get_by_label("Last day").fill(str(MONDAY + datetime.timedelta(5)))
+    press(page, "Record the absence")
+    expect(page.locator("#hit h2")).to_have_text("Meetings that need a decision: 1")
+    press(page, "Cover: Orl")
+    expect(page.locator("#hit h2")).to_have_text("No meeting needs a decision")
+
+
+def public_page_of(page, group):
+    """In the term's first week."""
+    with page.context.expect_page() as opened:
+        page.get_by_role("link", name="Published pages").click()
+    site = opened.value
+    site.clock.set_fixed_time(f"{MONDAY}T12:00:00")
+    press(site, group, "link")
+    return site
+
+
+def test_from_a_load_sheet_to_a_cover_on_the_public_page(empty_desk, desk_browser):
+    with page_at(desk_browser, empty_desk) as page:
+        bring_in_a_load_sheet(page)
+        make_a_timetable(page)
+        press(page, "Publish")
+        expect(public_page_of(page, "A-2").locator(".card:visible", has_text="Optics")).to_contain_text(
+            "Fresnel"
+        )
+        cover_an_illness(page)
+        optics = public_page_of(page, "A-2").locator(".card:visible", has_text="Optics")
+        expect(optics.locator(".mark")).to_have_text("Cover")
+        expect(optics.locator(".who")).to_contain_text("Orl")
+
+
+def test_a_run_outlives_its_tab_and_stops_when_told_or_when_the_desk_does(empty_desk, desk_browser):
+    desk = empty_desk
+    with page_at(desk_browser, desk) as page:
+        press(page, "Try the demo")
+        press(page, "Stop, and keep the best so far")
+        expect(page.locator(".lead")).to_contain_text("stopped early")
+        press(page, "Runs", "link")
+        page.get_by_label("Seconds to search").fill("3000")
+        press(page, "Make a timetable")
+        expect(page.locator("#progress polyline").first).to_be_attached()
+
+    assert "is under way" in send(desk, "/runs", None, 400)["errors"][0]
+    eventually(lambda: "Cost" in text_at(desk, "/runs/2"))
+    desk.process.terminate()
+    assert desk.process.wait() == 0
+    first, second = list_runs(desk.db)
+    assert (first.stopped, second.stopped, second.unplaced) == (True, True, 0)
+    assert second.prefect_run
