@@ -14,6 +14,7 @@ from pipeline.rules.selection import counts
 
 BEST_SLOTS = 3
 MOST_IN_FULL = 300  # further classes are only counted
+_NO_TEAM = "no free teacher of its pool can take it, with its other classes and under their own rules"
 
 
 class Obstacle(NamedTuple):
@@ -58,6 +59,8 @@ def _obstacles(report: Report, board: Board, c: int, layers: int, start: int) ->
         row = survey.matrices.classes[other].assignment
         text = f'"{row.name}" has {say.people(people)}'
         obstacles.append(Obstacle(text, (*say.names(people)[:2], row.name), row.source))
+    for pool in board.busy_pools(c, layers, start):
+        obstacles.append(Obstacle(f"none of {quoted(pool)} is free", pool[:2]))
     holders = board.room_holders(c, layers, start)
     free = [room for room, holder in holders.items() if holder == NOBODY]
     if not free:
@@ -79,7 +82,9 @@ def _rules_in_the_way(board: Board, c: int, layers: int, start: int, room: int) 
             f"it would break {name}: {found.message.rstrip('.')}", found.names[:2], sources.get(name, "")
         )
         for name, found in first_of_each.items()
-    ] or [Obstacle("nothing is in the way")]
+    ] or [
+        Obstacle(_NO_TEAM if board.survey.matrices.classes[c].assignment.pools else "nothing is in the way")
+    ]
 
 
 def _rules_on(survey: Survey, c: int) -> list[Rule]:

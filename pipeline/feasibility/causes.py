@@ -8,9 +8,9 @@ from functools import cached_property
 import numpy as np
 
 from pipeline.feasibility.phrases import Row
-from pipeline.feasibility.survey import Numbers, Survey, whole_runs
+from pipeline.feasibility.survey import Numbers, Survey
 from pipeline.matrices.dated_prices import weeks_in_breach
-from pipeline.matrices.extract import Flags, layer_list
+from pipeline.matrices.extract import Flags, layer_list, whole_runs
 from pipeline.matrices.prices import Prices, slots_inside
 from pipeline.model.rules import Rule
 from pipeline.model.term import Absence, Fixed

@@ -1,5 +1,6 @@
 """Everything that can be proved about a term before any class is placed."""
 
+from pipeline.feasibility.bounds.choices import check_places, check_pool_loads, check_teams_exist
 from pipeline.feasibility.bounds.conditions import check_all_rooms, check_pairs, check_people
 from pipeline.feasibility.bounds.crowding import check_cliques, check_people_fit, check_pools_fit
 from pipeline.feasibility.bounds.day_spread import check_days_suffice
@@ -18,6 +19,9 @@ PROOFS = (
     check_all_rooms,
     check_rooms_exist,
     check_starts_exist,
+    check_places,
+    check_teams_exist,
+    check_pool_loads,
     check_people_fit,
     check_room_kinds,
     check_pools_fit,

@@ -32,9 +32,13 @@ class Board:
                 self.placed[c] = placement
                 start, weeks = placement.day * survey.periods + placement.period, term.mask(placement.weeks)
                 rooms = [index[name] for name in placement.parts or (placement.room,) if name]
+                people = [
+                    *survey.people_in(c),
+                    *(matrices.teacher_index[name] for name in placement.teachers),
+                ]
                 for layer in (layer for layer, own in enumerate(matrices.layers) if own & weeks):
                     when = (layer, slice(start, start + one.assignment.length))
-                    self.with_person[(list(survey.people_in(c)), *when)] = c
+                    self.with_person[(people, *when)] = c
                     self.in_room[(rooms, *when)] = c
         self._trials_left = min(300, TRIAL_WORK // max(1, len(matrices.classes)))
         self.unplaced = [c for c in range(len(matrices.classes)) if c not in self.placed]
@@ -48,6 +52,17 @@ class Board:
             for other in sorted(set(others.ravel().tolist()) - {NOBODY}):
                 clashes[other].append(person)
         return clashes
+
+    def busy_pools(self, c: int, layers: int, start: int) -> list[tuple[str, ...]]:
+        """The class's pools in which every teacher is away or has a class at that time."""
+        survey, index = self.survey, self.survey.matrices.teacher_index
+        when = (layer_list(layers), slice(start, start + survey.length[c]))
+
+        def is_free(teacher: int) -> bool:
+            return bool(np.all(survey.free[teacher][when] & (self.with_person[teacher][when] == NOBODY)))
+
+        pools = survey.matrices.classes[c].assignment.pools
+        return [pool for pool in pools if not any(is_free(index[name]) for name in pool)]
 
     def room_holders(self, c: int, layers: int, start: int) -> dict[int, int]:
         """By each of the class's rooms that is open at that time: a class that is in it, or NOBODY."""

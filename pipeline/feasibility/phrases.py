@@ -66,6 +66,8 @@ def sentence(text: str) -> str:
 
 
 def rule_name(rule: Rule) -> str:
+    if rule.target == "student":  # as `kept_apart` restates it
+        return f"the hard rule student_clash for {quoted(rule.names)}{cited([rule.source])}"
     value = "" if rule.value is None else f" {rule.value}"
     whom = f" for {quoted(rule.names, 2)}" if rule.names and not rule.source else ""
     named = f"the hard rule {rule.rule}{value}{whom}{cited([rule.source])}"

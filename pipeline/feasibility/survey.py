@@ -8,7 +8,7 @@ from operator import or_
 import numpy as np
 from numpy.typing import NDArray
 
-from pipeline.matrices.extract import Flags, Matrices, layer_list
+from pipeline.matrices.extract import Flags, Matrices, layer_list, whole_runs
 from pipeline.model.rules import Rule
 from pipeline.rules.catalogue import CATALOGUE
 from pipeline.rules.declaration import Family
@@ -17,14 +17,6 @@ from pipeline.rules.selection import Binding
 Numbers = NDArray[np.int64]
 RoomSet = frozenset[int]
 AMONG_CLASSES = (Family.RELATION, Family.POOL, Family.EACH, Family.SEQUENCE)
-
-
-def whole_runs(free: Flags, length: int) -> Flags:
-    """Along the last axis, the slots that begin `length` free ones. The ends of days are not seen."""
-    runs = free.copy()
-    for step in range(1, length):
-        runs[..., :-step] &= free[..., step:]
-    return runs
 
 
 class Survey:
@@ -186,12 +178,15 @@ class Survey:
 
     @cached_property
     def personal_rules(self) -> dict[int, list[Rule]]:
-        """By person: the hard rules on their days and weeks."""
-        rules = defaultdict(list)
+        """By person: the hard rules on their days and weeks, less those that a pool's classes could mend."""
+        index, rules = self.matrices.teacher_index, defaultdict(list)
+        in_pools = {index[name] for row in self.term.assignments for pool in row.pools for name in pool}
         for binding in self.hard:
-            if CATALOGUE[binding.rule.rule].family is Family.PERSON:
+            declared = CATALOGUE[binding.rule.rule]
+            if declared.family is Family.PERSON and binding.rule.target != "student":
                 for person in self.bound_people(binding):
-                    rules[person].append(binding.rule)
+                    if not (declared.improvement_bound and person in in_pools):
+                        rules[person].append(binding.rule)
         return dict(rules)
 
     @cached_property

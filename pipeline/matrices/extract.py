@@ -1,8 +1,13 @@
 """The paper's matrices P, L, C and A, and where and when each class may meet.
 
 A *slot* is day x periods + period. Weeks are folded into layers, and a set of layers is a bit mask.
+
+Where teachers or sections are still to be chosen, the matrices hold what is so whatever the choice. A proof
+from them is therefore sound. What depends on the choice is in `team_prices`, `team_bindings` and `courses`.
 """
 
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -10,13 +15,19 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
+from pipeline.matrices.attendance import kept_apart, open_sections
 from pipeline.matrices.dated_prices import dated_prices
 from pipeline.matrices.prices import Prices, RoomDomain
+from pipeline.matrices.team_prices import TeamPrices, team_prices
+from pipeline.model.as_taught import as_taught
 from pipeline.model.classes import Class, classes_of, layers_of
+from pipeline.model.courses import Courses
+from pipeline.model.rules import Rule
 from pipeline.model.students import Students, students_of
 from pipeline.model.term import Term
 from pipeline.rules.catalogue import CATALOGUE
 from pipeline.rules.selection import Binding, bindings_of
+from pipeline.rules.team_selection import Memberships, TeamBinding, staffings_of
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
@@ -47,6 +58,14 @@ class Matrices:
     ]  # by class and option: the same, for all its weeks
     room_domains: list[RoomDomain]
     domain_of: list[int]  # by class
+    team_prices: dict[int, list[TeamPrices]]  # by assignment with pools: one for each team
+    team_bindings: list[TeamBinding]
+    courses: Courses | None
+
+    @property
+    def rules(self) -> Iterator[Rule]:
+        """The row of each binding, sure or not."""
+        return (binding.rule for bindings in (self.bindings, self.team_bindings) for binding in bindings)
 
     @property
     def slots(self) -> int:
@@ -55,6 +74,22 @@ class Matrices:
     def weeks_in(self, layers: int) -> int:
         """The week mask of a set of layers."""
         return sum(weeks for layer, weeks in enumerate(self.layers) if layers >> layer & 1)
+
+    @cached_property
+    def teacher_index(self) -> dict[str, int]:
+        return {row.name: i for i, row in enumerate(self.term.teachers)}
+
+    def team_starts(self, c: int, team: TeamPrices) -> Flags:
+        """Option x slot: those of a class's `starts` that are left with this team."""
+        one, options = self.classes[c], self.options[c]
+        starts = self.starts[c, : len(options) or 1] & team.allowed
+        starts &= len(team.domains[one.number].rooms) > 0
+        free = np.all(self.teacher_free[[self.teacher_index[name] for name in team.team]], axis=0)
+        for option, layers in enumerate(options):
+            starts[option] &= whole_runs(np.all(free[layer_list(layers)], axis=0), one.assignment.length)
+            if priced := team.dated.get((one.number, option)):
+                starts[option] &= priced[0]
+        return starts
 
     @cached_property
     def load(self) -> "csr_array":
@@ -73,13 +108,26 @@ class Matrices:
         return csr_array((periods, (rows, columns)), shape=(len(self.teacher_free), len(self.unit_free)))
 
 
+def whole_runs(free: Flags, length: int) -> Flags:
+    """Along the last axis, the slots that begin `length` free ones. The ends of days are not seen."""
+    runs = free.copy()
+    for step in range(1, length):
+        runs[..., :-step] &= free[..., step:]
+    return runs
+
+
 def layer_list(layers: int) -> list[int]:
     return [layer for layer in range(layers.bit_length()) if layers >> layer & 1]
 
 
 def extract(term: Term) -> Matrices:
+    term = as_taught(term, ())
     students, classes, layers = students_of(term), classes_of(term), layers_of(term)
-    bindings = bindings_of(term, students)
+    courses = Courses(term, students) if term.students else None
+    shares = open_sections(courses) if courses else {}
+    bindings, team_bindings, by_team = _bind(term, students, classes, shares)
+    if courses:
+        bindings += list(kept_apart(courses, bindings))
     teacher_index = {row.name: i for i, row in enumerate(term.teachers)}
     assignment_index = {row.name: i for i, row in enumerate(term.assignments)}
     assignment_of = [assignment_index[one.assignment.name] for one in classes]
@@ -89,7 +137,7 @@ def extract(term: Term) -> Matrices:
         for options in {one.options for one in classes}
     }
     free = _reserves(term, students, layers)
-    prices = Prices(term, students, bindings)
+    prices = Prices(term, students, bindings, shares)
     domain_of = [prices.domain(i, one.fixed) for i, one in zip(assignment_of, classes, strict=True)]
     most_options = max([1, *map(len, as_layers)])
     matrices = Matrices(
@@ -112,6 +160,9 @@ def extract(term: Term) -> Matrices:
         dated_costs={},
         room_domains=prices.room_domains,
         domain_of=domain_of,
+        team_prices=by_team,
+        team_bindings=team_bindings,
+        courses=courses,
     )
     _fill_starts(matrices, free["assignment"], prices.allowed_starts)
     for c, option, (allowed, costs) in dated_prices(term, students, bindings, classes):
@@ -121,6 +172,25 @@ def extract(term: Term) -> Matrices:
         if CATALOGUE[rule.rule].closes_rooms and rule.weight is None:
             matrices.room_free[list(rooms)] &= ~prices.inside(rule)
     return matrices
+
+
+def _bind(
+    term: Term, students: Students, classes: list[Class], shares: dict[int, int]
+) -> tuple[list[Binding], list[TeamBinding], dict[int, list[TeamPrices]]]:
+    """The rules that hold whoever teaches, those that do not, and the prices of each team."""
+    if not term.has_pools:
+        return bindings_of(term, students), [], {}
+    index = {row.name: i for i, row in enumerate(term.assignments)}
+    pooled: dict[int, list[Class]] = defaultdict(list)
+    for one in classes:
+        if one.assignment.pools:
+            pooled[index[one.assignment.name]].append(one)
+    memberships, by_team = Memberships(term, students), defaultdict(list)
+    for staffing in staffings_of(term, students):
+        memberships.add(staffing)
+        for i, prices in team_prices(staffing, students, pooled, shares):
+            by_team[i].append(prices)
+    return *memberships.bindings(), dict(by_team)
 
 
 def _reserves(term: Term, students: Students, layers: list[int]) -> dict[str, Flags]:

@@ -20,10 +20,14 @@ class RoomDomain(NamedTuple):
     """The rooms that a class may take, rising, and what each costs in a week when the class meets.
 
     Index `len(term.rooms)` stands for no room. Classes with the same needs share a domain.
+
+    A section whose size is still open leaves its `seat_rules` out of the costs, for the search to price.
     """
 
     rooms: NDArray[np.int64]
     costs: NDArray[np.float64]
+    seat_rules: tuple[Rule, ...] = ()
+    likely_seats: int = 0
 
 
 def slots_inside(rule: Rule, days: int, periods: int) -> NDArray[np.bool_]:
@@ -73,8 +77,14 @@ class RoomOffer(NamedTuple):
 class Prices:
     """The starts and the room domains that a term's PRICE rules leave, with their costs."""
 
-    def __init__(self, term: Term, students: Students, bindings: list[Binding]) -> None:
-        self.term, self.students = term, students
+    def __init__(
+        self,
+        term: Term,
+        students: Students,
+        bindings: list[Binding],
+        open_sections: dict[int, int] | None = None,
+    ) -> None:
+        self.term, self.students, self.open_sections = term, students, open_sections or {}
         self.allowed_starts = np.ones((len(term.assignments), len(term.days) * len(term.periods)), bool)
         self.start_costs: list[NDArray[np.float64] | None] = [None] * len(term.assignments)
         self.room_domains: list[RoomDomain] = []
@@ -96,6 +106,10 @@ class Prices:
                 for i in members:
                     self._rules_on[i].append(len(self._room_rules))
                 self._room_rules.append((rule, declared.room_prices))
+            elif declared.team_prices:
+                for i in members:
+                    amount = declared.team_prices(rule, term.assignments[i])
+                    self._charge(rule, i, np.full(self.allowed_starts.shape[1], amount))
 
     def inside(self, rule: Rule) -> NDArray[np.bool_]:
         return slots_inside(rule, len(self.term.days), len(self.term.periods))
@@ -105,21 +119,24 @@ class Prices:
         lengths = {self.term.assignments[i].length for i in members}
         by_length = {length: price(rule, StartGrid(days, periods, length)) for length in lengths}
         for i in members:
-            amounts = by_length[self.term.assignments[i].length]
-            if rule.weight is None:
-                self.allowed_starts[i] &= amounts == 0
-            else:
-                earlier = self.start_costs[i]
-                self.start_costs[i] = amounts * float(rule.weight) + (0.0 if earlier is None else earlier)
+            self._charge(rule, i, by_length[self.term.assignments[i].length])
+
+    def _charge(self, rule: Rule, i: int, amounts: Amounts) -> None:
+        if rule.weight is None:
+            self.allowed_starts[i] &= amounts == 0
+        else:
+            earlier = self.start_costs[i]
+            self.start_costs[i] = amounts * float(rule.weight) + (0.0 if earlier is None else earlier)
 
     def domain(self, i: int, fixed: Fixed | None) -> int:
         """The index of the domain for a class of assignment `i`."""
         row, room = self.term.assignments[i], fixed.room if fixed else None
         seats, rules = self.students.seats(row), tuple(self._rules_on[i])
-        key = (row.rooms, row.needs_room, row.features, row.length, seats, room, rules)
+        share = self.open_sections.get(i)
+        key = (row.rooms, row.needs_room, row.features, row.length, seats, room, rules, share)
         if key not in self._known:
             self._known[key] = len(self.room_domains)
-            self.room_domains.append(self._build_domain(row, seats, room, rules))
+            self.room_domains.append(self._build_domain(row, seats, room, rules, share))
         return self._known[key]
 
     def _among(self, names: Sequence[str]) -> NDArray[np.bool_]:
@@ -128,7 +145,7 @@ class Prices:
         return among
 
     def _build_domain(
-        self, row: Assignment, seats: int, room: str | None, rules: Sequence[int]
+        self, row: Assignment, seats: int, room: str | None, rules: Sequence[int], share: int | None
     ) -> RoomDomain:
         allowed = self._among(row.rooms) if row.rooms or not row.needs_room else ~self._among(())
         for feature in row.features:
@@ -138,10 +155,16 @@ class Prices:
             allowed &= self._among((room,))
         costs = np.zeros(len(allowed))
         offer = RoomOffer(self._among, self._capacity, seats, row.length)
+        seat_rules = []
         for rule, price in (self._room_rules[number] for number in rules):
+            if share is not None and CATALOGUE[rule.rule].reads_seats:
+                seat_rules.append(rule)
+                if rule.weight is not None or not CATALOGUE[rule.rule].asks_for_seats:
+                    continue  # only a room that is already too small can be ruled out
             amounts = price(rule, offer)
             if rule.weight is None:
                 allowed &= amounts == 0
             else:
                 costs += amounts * rule.weight
-        return RoomDomain(np.flatnonzero(allowed), costs[allowed])
+        likely_seats = 0 if share is None else seats + max(0, share - len(row.students))
+        return RoomDomain(np.flatnonzero(allowed), costs[allowed], tuple(seat_rules), likely_seats)

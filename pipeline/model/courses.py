@@ -156,6 +156,17 @@ class Courses:
         return [i for i in self._of_group[group] if student not in self.enrolled.get(rows[i].course, ())]
 
     @cached_property
+    def possible_assignments(self) -> list[list[int]]:
+        """By student: those of their group, and every section that they may be put in."""
+        possible = [self.group_assignments(student) for student in range(len(self.term.students))]
+        known: dict[int, list[int]] = {}
+        for student, _, combinations in self.requests:
+            if id(combinations) not in known:
+                known[id(combinations)] = sorted(set().union(*combinations))
+            possible[student] += known[id(combinations)]
+        return possible
+
+    @cached_property
     def _of_unit(self) -> dict[int, list[int]]:
         attended = defaultdict(list)
         for i, row in enumerate(self.term.assignments):

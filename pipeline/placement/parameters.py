@@ -51,6 +51,8 @@ class AnnealingParameters:
     """In the kernel's units of cost."""
     focus_share: int = _between(0, ALWAYS, default=0)
     """Of all moves: those that start from a class near the cost that is left."""
+    section_share: int = _between(0, ALWAYS, default=0)
+    """Of all moves: those that put a student in other sections."""
     ejection_chain_share: int = _between(0, ALWAYS, default=0)
     """Of the work, not of the draws."""
     room_swap_share: int = _between(0, ALWAYS, default=0)
@@ -64,6 +66,8 @@ class AnnealingParameters:
     """Of time swaps: those in which whoever holds that room joins the chain."""
     longest_kempe_chain: int = _between(1, 1000, default=6)
     """Classes in a time swap, for each period of its width."""
+    screen_weight: int = _between(0, 100, default=0)
+    """How many more times a time swap counts the students' clashes that no choice of sections could mend."""
 
     chain_steps: int = _between(0, 1000, default=6)
     """Insertions that an ejection chain may take, beyond one for each block that it starts with."""

@@ -8,13 +8,16 @@ from threading import Event
 from typing import Protocol
 
 from pipeline.matrices.extract import Matrices
+from pipeline.model.errors import InputError
 from pipeline.model.settings import Candidate, Sample, Settings, check_mendable
 from pipeline.model.timetable import Timetable
 from pipeline.placement.pacing import Paced, budget_for, paced, read_trace, write_trace
 from pipeline.scoring.changes import count_moved, inherit_numbers
+from pipeline.scoring.moved_students import count_moved_students
 from pipeline.scoring.score import Scorer
 
 SAMPLE_EVERY = 0.1  # seconds; later on, each sample is 4% later than the last
+ENROLMENTS_IN_A_CLASS = 10  # so many add as much to the default budget
 
 
 class Strategy(Paced, Protocol):
@@ -52,6 +55,11 @@ class Placer:
         self.settled, self._scorer = Event(), Scorer(matrices.term)
         self._begin: Callable[[int], Strategy]
         if settings.strategy == "sequential":
+            if matrices.term.has_pools or matrices.term.enrolments:
+                raise InputError(
+                    "The paper's method needs every class's teachers and students to be known, and this term "
+                    "has teacher pools or enrolments: use the strategy search."
+                )
             from pipeline.placement.sequential.restarts import Restarts
 
             self._begin = partial(Restarts, matrices, settings, self._scorer)
@@ -71,7 +79,8 @@ class Placer:
         """Make candidate `number` in its share of the budget, or again from its `trace`."""
         began, settings = time.monotonic(), self.settings
         search = self._begin(_seed_of(settings.seed, number))
-        budget = budget_for(settings, len(self.matrices.classes), search)
+        size = len(self.matrices.classes) + len(self.matrices.term.enrolments) // ENROLMENTS_IN_A_CLASS
+        budget = budget_for(settings, size, search)
         planned = None if trace is None else list(read_trace(trace))
         steps: list[int] = []
         samples: list[Sample] = []
@@ -104,11 +113,12 @@ class Placer:
         seconds: float,
         live: bool,
     ) -> Candidate:
-        timetable, moved, retimed = search.timetable(), None, None
+        timetable, moved, retimed, students = search.timetable(), None, None, None
         if self.keep is not None:
             timetable = inherit_numbers(self.keep, timetable)
         if self.keep is not None and self.settings.strategy != "improve":
             moved, retimed = count_moved(self.keep, timetable, self.matrices.term)
+            students = count_moved_students(self.matrices.term, self.keep, timetable)
         score = self._scorer.score(timetable)
         unbeatable = self.settings.first or (search.finished and self.settings.strategy != "sequential")
         if live and self.settings.moves is None and score.complete and unbeatable:
@@ -116,9 +126,8 @@ class Placer:
         samples.append(Sample(seconds, 1.0, score.unplaced, score.cost))
         contested = () if score.complete else search.contested()
         trace = write_trace(steps)
-        return Candidate(
-            number, timetable, score, trace, search.moves, seconds, tuple(samples), moved, retimed, contested
-        )
+        work = (trace, search.moves, seconds, tuple(samples))
+        return Candidate(number, timetable, score, *work, moved, retimed, contested, students)
 
 
 def _seed_of(seed: int, number: int) -> int:

@@ -36,10 +36,8 @@ class Engine:
     def __init__(
         self, matrices: Matrices, keep: Timetable, notify: Callable[[str], None], warm_start: bool = False
     ) -> None:
-        self.work, self.problem = load_kernel(notify), Problem(matrices, keep)
+        self.work, self.problem = load_kernel(notify), Problem(matrices, keep, bool(keep) and not warm_start)
         self.has_start = bool(keep)
-        if warm_start:
-            self.problem.kept.exists = False
         self.tuning = Tuning(self.problem)
         if warm_start and keep:  # the hotter half would only melt what it was given
             del self.tuning.temperatures[: len(self.tuning.temperatures) // 2]
@@ -54,14 +52,21 @@ class Search:
         self.state = self.problem.fresh_state(seed, self.tuning.breach_price)
         self.temperatures = self.tuning.temperatures
         self._temperature = COMPLETING
+        self._settled_at = 0  # in moves
         self._presets = PresetSelector(self.state.classes.count)
         if engine.has_start:
             self.work(self.state, jobs.RESTORE, 0)
             self.work(self.state, jobs.CLEAR_BREACHES, 0)
 
     def run_chunk(self, step: int) -> None:
-        """Go on completing, or anneal at the temperature `step`."""
+        """Go on completing, or anneal at the temperature `step`.
+
+        Once every class is placed, completing goes on to *settle*: it anneals until the students have had a
+        look at their sections, and no deferred rule is broken.
+        """
         state = self.state
+        if step == COMPLETING and self._is_placed and self.tuning.settling_moves:
+            step = self.tuning.deferred_temperature if self._has_deferred_breach else 0
         if step == COMPLETING:
             state.completing = self._presets.next(state.now.missing)
             self.work(state, jobs.COMPLETE, self.tuning.chunk)
@@ -69,6 +74,7 @@ class Search:
         if not self._improving:
             self.work(state, jobs.RESTORE, 0)
             self.work(state, jobs.RECOUNT, 0)
+            self._settled_at = state.moves + self.tuning.settling_moves
         if step != self._temperature:
             self._temperature = step
             state.improving = self.tuning.annealing(step)
@@ -84,9 +90,22 @@ class Search:
         return self.state.moves
 
     @property
-    def all_placed(self) -> bool:
+    def _is_placed(self) -> bool:
         unplaced = self.state.unplaced
         return unplaced.taken_up == self.state.blocks.count and unplaced.count == 0
+
+    @property
+    def _has_deferred_breach(self) -> bool:
+        """While mending, perturbation hides them in the sum; there the hottest temperatures see to them."""
+        state = self.state
+        return self._improving and not state.kept.exists and state.best.cost % HARD >= state.deferred_price
+
+    @property
+    def all_placed(self) -> bool:
+        if not (self._is_placed and self.tuning.settling_moves):
+            return self._is_placed
+        is_settled = self.finished or (self._improving and self.moves >= self._settled_at)
+        return is_settled and not self._has_deferred_breach
 
     @property
     def finished(self) -> bool:
@@ -102,12 +121,13 @@ class Search:
         """Unplaced classes, and once improving the best cost, leaving out hard breaches and perturbation."""
         best = self.state.best
         unplaced = int((best.start == NONE).sum())
-        soft = best.cost % (RETIMED if self.state.kept.exists else HARD)
+        ceiling = self.state.deferred_price if self.tuning.settling_moves else HARD
+        soft = best.cost % (RETIMED if self.state.kept.exists else ceiling)
         return unplaced, self.problem.scale.cost(soft) if self._improving else None
 
     def timetable(self) -> Timetable:
         """The best so far."""
-        return self.problem.timetable(self.state.best)
+        return self.problem.timetable(self.state.best, self.state.best.choice.tolist())
 
     def contested(self) -> tuple[int, ...]:
         """The classes that most often found no free start."""

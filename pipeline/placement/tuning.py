@@ -7,12 +7,15 @@ from typing import NamedTuple
 import numpy as np
 
 from pipeline.placement.arrays.problem import Problem
-from pipeline.placement.kernel.state import HARD, MOVED
-from pipeline.placement.parameters import EJECTION_UNIT, KEPT_EJECTION_COST, AnnealingParameters
+from pipeline.placement.kernel.state import HARD, MOVED, NEVER
+from pipeline.placement.parameters import ALWAYS, EJECTION_UNIT, KEPT_EJECTION_COST, AnnealingParameters
 from pipeline.rules.catalogue import CATALOGUE
 from pipeline.rules.declaration import Family
 
 LEVELS = 200  # temperatures, each held for an equal time
+MOST_SECTION_SHARE = 160
+SCREEN_WEIGHT = 2
+SETTLING_MOVES = 20  # for each class and request
 
 
 class Band(NamedTuple):
@@ -37,10 +40,19 @@ class Tuning:
         self.has_choice_of_rooms = len(problem.domains.venue_list) >= len(problem.domains.venue_from)
         self.prices_rooms = len(on_time) < len(steps)
         self.has_hard_rules = HARD in problem.rules.weight or HARD in problem.relations.weight
+        self.has_teams = bool(problem.teams.exist)
+        requests = int((problem.requests.choice_to - problem.requests.choice_from > 1).sum())
+        self.section_share = min(MOST_SECTION_SHARE, ALWAYS * requests // (requests + classes.count + 1))
+        self.settling_moves = SETTLING_MOVES * (requests + classes.count) if _needs_settling(problem) else 0
+        self.deferred_temperature = problem.scale.deferred // 6
         self.swaps_suffice = (
             len(problem.options.layers) == classes.count and classes.length.max(initial=1) == 1
         )
-        bands = _bands(list(steps.values()), self.lightest_on_time)
+        clashes = [one for rule, (one, _) in steps.items() if CATALOGUE[rule].counts_clashes]
+        others = [step for rule, step in steps.items() if not CATALOGUE[rule].counts_clashes]
+        bands = _bands(others, self.lightest_on_time)
+        bands += [Band(0.7 * one, 0.14 * one, 3 * sum(band.share for band in bands)) for one in clashes]
+        self._screen_above = clashes[0] / 100 if clashes and not self.mending else NEVER
         if self.mending:
             bands.append(Band(0.25 * MOVED, 0.1 * MOVED, 3 * sum(band.share for band in bands)))
         self.temperatures = [*_spread(bands, LEVELS - 1), 0]
@@ -52,8 +64,10 @@ class Tuning:
         parameters = AnnealingParameters(
             temperature=temperature,
             focus_share=240 if self.mending else min(160, self.classes // 16),
+            section_share=self.section_share,
             ejection_chain_share=self._ejection_chain_share(),
             room_swap_share=self._room_swap_share(temperature),
+            screen_weight=SCREEN_WEIGHT if temperature > self._screen_above else 0,
             longest_kempe_chain=12 if self.has_hard_rules else 6,
             chain_ejection_limit=3 * (EJECTION_UNIT + KEPT_EJECTION_COST * self.mending) + 1,
             chain_ejection_price=ejection_price,
@@ -66,7 +80,7 @@ class Tuning:
     def _ejection_chain_share(self) -> int:
         if self.mending:
             return 200
-        if self.has_hard_rules:
+        if self.has_hard_rules or self.has_teams:
             return 32
         return 2 if self.swaps_suffice else 24
 
@@ -77,20 +91,26 @@ class Tuning:
         return 160 if 20 * temperature < self.lightest_on_time else 20
 
 
+def _needs_settling(problem: Problem) -> bool:
+    """Whether placing every class still leaves students to be seen to, or hard rules deferred."""
+    weights = problem.rules.weight
+    defers = ((weights >= problem.scale.deferred) & (weights < HARD)).any()
+    return bool(problem.students.count or problem.requests.count or defers)
+
+
 def _steps_by_rule(problem: Problem) -> dict[str, tuple[float, float]]:
     """For each weighted rule: what one breach costs, and what all the people of a typical class would pay."""
     matrices, scale = problem.matrices, problem.scale
     weights = defaultdict(list)
     crowd: dict[str, float] = defaultdict(lambda: 1.0)
-    people = {"teacher": matrices.teachers, "group": matrices.units}
-    for rule, _ in matrices.bindings:
+    people = {"teacher": sum(map(len, matrices.teachers)), "group": sum(map(len, matrices.units))}
+    people["student"] = len(matrices.term.enrolments)
+    for rule in matrices.rules:
         if rule.weight:
             weeks = 1 if CATALOGUE[rule.rule].dated_prices else scale.weeks  # a holiday takes one meeting
             weights[rule.rule].append(scale.price(rule.weight, weeks))
             if CATALOGUE[rule.rule].family is Family.PERSON and rule.rule not in crowd:
-                crowd[rule.rule] = max(
-                    1.0, sum(map(len, people[rule.target])) / max(1, len(matrices.teachers))
-                )
+                crowd[rule.rule] = max(1.0, people[rule.target] / max(1, len(matrices.teachers)))
     for name in _held_by_hard_rules(problem):
         weights.pop(name, None)
     medians = {rule: float(np.median(own)) for rule, own in weights.items()}
@@ -101,7 +121,7 @@ def _held_by_hard_rules(problem: Problem) -> list[str]:
     """Weighted rules that can cost nothing, as a hard rule on everyone is at least as strict."""
     strictest: dict[tuple[str, str], int] = {}
     loosest: dict[tuple[str, str], int] = {}
-    for rule in {rule for rule, _ in problem.matrices.bindings}:
+    for rule in set(problem.matrices.rules):
         declared = CATALOGUE[rule.rule]
         key = (f"{rule.target}_gaps" if declared.forbids_gaps(rule) else rule.rule, rule.target)
         limit = (rule.value or 0) * (-1 if declared.value_is_minimum else 1)

@@ -1,7 +1,7 @@
 """The rule catalogue: what can be written in `rules`, and exactly what each rule counts.
 
 A rule counts an *amount* of breach. A hard rule needs 0. A weighted rule costs weight x amount, for each
-teacher and each smallest subgroup, averaged over the weeks of the term. A period is *open* for a person
+teacher, smallest subgroup and student, averaged over the weeks of the term. A period is *open* for a person
 unless they, or `all`, are unavailable in it.
 """
 
@@ -16,6 +16,8 @@ from pipeline.rules.declared import (
     rules_on_rooms,
     rules_on_sequences,
     rules_on_spacing,
+    rules_on_students,
+    rules_on_teaching,
     rules_on_times,
     rules_on_weeks,
 )
@@ -32,6 +34,8 @@ _FILES = (
     rules_across_weeks,
     rules_on_pools,
     rules_on_sequences,
+    rules_on_teaching,
+    rules_on_students,
 )
 
 CATALOGUE: dict[str, RuleType] = {

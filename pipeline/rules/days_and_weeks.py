@@ -1,5 +1,6 @@
-"""One teacher's or one smallest subgroup's week, as the rules about people see it."""
+"""The week of one teacher, smallest subgroup or student, as the rules about people see it."""
 
+from collections.abc import Container
 from dataclasses import dataclass
 
 from pipeline.model.term import Term
@@ -30,6 +31,12 @@ class Week:
     closed: Closed
     on_offer: bool  # some class of the person's may meet in it
     travel: dict[tuple[str, str], int]  # periods, by origin and destination
+    sections: Container[str] = ()  # of a student: the assignments that they attend by enrolment
+
+    @property
+    def load(self) -> int:
+        """The busy periods."""
+        return sum(len(day.busy) for day in self.days)
 
     @property
     def placed(self) -> tuple[PlacedClass, ...]:

@@ -27,12 +27,14 @@ class Family(Enum):
     EACH = "a relation among the classes of each selected assignment"
     SEQUENCE = "a relation between each listed assignment and the next"
     ROOM = "a price on a room's time"
+    SECTIONS = "a function of who is in the sections of a course and kind, if any of them is selected"
 
 
 _TARGETS = {
     Family.PERSON: ("teacher", "group"),
     Family.SEQUENCE: ("assignment",),
     Family.ROOM: ("room",),
+    Family.SECTIONS: ("assignment",),
 }
 
 
@@ -45,6 +47,7 @@ class LoadLimits(NamedTuple):
     most_days: int | None = None
     fewest_days: int | None = None
     fewest_periods_a_day: int | None = None  # on a day with a class
+    most_periods: int | None = None  # in a week
 
     @property
     def asks_for_load(self) -> bool:
@@ -66,17 +69,22 @@ class RuleType:
     needs: tuple[str, ...] = ()  # columns that must be filled
     may_have: tuple[str, ...] = ()  # further columns that it reads, besides subject and kind
     only_for: str = ""  # its one target, where its family has several
+    binds_students: bool = True  # False for a PERSON rule that needs a day without clashes to mean anything
     value_is_minimum: bool = False  # a greater value is stricter
 
     # What it reads
     across_weeks: bool = False  # compares classes whichever weeks they meet in, and is counted once
     reads_rooms: bool = False  # which room a class has can change the amount
+    reads_seats: bool = False  # so can how many students it has
     reads_group_days: bool = False  # a PRICE whose reference is handed the selected classes and a `Week`
     # The most that one more placed period of the person, or class of the relation, takes off the amount
     improvement_bound: int = 0
 
     # What it means to other stages
     counts_gaps: bool = False  # the amount is the gaps over value
+    counts_clashes: bool = False  # the amount is a student's clashes
+    ties_teachers: bool = False  # its classes should have one teacher
+    asks_for_classes: bool = False  # a person can have too few classes to keep it
     keeps_apart: bool = False  # no two of its classes may meet at once
     closes_rooms: bool = False  # no class may hold its rooms within times
     asks_for_seats: bool = False  # a room must seat the class
@@ -99,12 +107,15 @@ class RuleType:
     start_prices: Callable[..., Any] | None = None
     room_prices: Callable[..., Any] | None = None
     dated_prices: Callable[..., int] | None = None
+    team_prices: Callable[..., int] | None = None
 
     @property
     def targets(self) -> tuple[str, ...]:
         """What its `applies_to` may name."""
         if self.only_for:
             return (self.only_for,)
+        if self.family is Family.PERSON and self.binds_students and not self.reads_rooms:
+            return (*_TARGETS[self.family], "student")
         return _TARGETS.get(self.family, ("teacher", "group", "assignment"))
 
     def forbids_gaps(self, rule: Rule) -> bool:
@@ -148,6 +159,10 @@ class RuleType:
         Under a hard row they must depend on holidays alone.
         """
         return self._attach("dated_prices", function)
+
+    def add_team_prices(self, function: Function) -> Function:
+        """A PRICE rule's amount for each class, given the row and the assignment with a team chosen."""
+        return self._attach("team_prices", function)
 
     def _attach(self, part: str, function: Function) -> Function:
         if getattr(self, part) is not None:

@@ -1,11 +1,12 @@
 """Which people and assignments each rule binds, once the defaults are filled in."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
+from pipeline.model.courses import subparts_of
 from pipeline.model.rules import Rule
 from pipeline.model.students import Students
 from pipeline.model.term import Assignment, Term, has_kind
@@ -19,8 +20,8 @@ DEFAULT_SOURCE = "the default rules"
 class Binding(NamedTuple):
     """A rule in force, with indices into the term's rows.
 
-    `members` are teachers or units for the PERSON family (by the rule's target), rooms for ROOM, and
-    assignments otherwise. A relation gets one binding for each set that it holds together; a SEQUENCE
+    `members` are teachers, units or students for the PERSON family (by the rule's target), rooms for ROOM,
+    and assignments otherwise. A relation gets one binding for each set that it holds together; a SEQUENCE
     has exactly two members, in order.
     """
 
@@ -48,9 +49,25 @@ def default_rules(term: Term) -> list[Rule]:
         if long_day < len(term.periods):
             rules.append(Rule("late_periods", "assignment", value=long_day, weight=0.5))
         rules += _dated_defaults(term)
+    if term.enrolments:
+        rules += _student_defaults(term, long_day)
     if term.travel:
         rules += [Rule("travel_time", "group"), Rule("travel_time", "teacher")]
     return [replace(rule, source=DEFAULT_SOURCE) for rule in rules]
+
+
+def _student_defaults(term: Term, long_day: int) -> list[Rule]:
+    """A student's day counts for less than a whole group's. A clash is never free unless a row says so."""
+    rules = [Rule("student_clash", "student", weight=100)]
+    if term.default_costs:
+        rules += [
+            Rule("section_balance", "assignment", weight=5),
+            Rule("split_groups", "assignment", weight=2),
+            Rule("student_gaps", "student", weight=0.5),
+            Rule("max_periods_per_day", "student", value=long_day, weight=0.5),
+            Rule("single_class_day", "student", weight=0.25),
+        ]
+    return rules
 
 
 def _dated_defaults(term: Term) -> list[Rule]:
@@ -77,8 +94,14 @@ def bindings_of(term: Term, students: Students) -> list[Binding]:
 
     A weighted row replaces the default of the same name for those whom it selects; a hard row adds to it.
     """
+    return [
+        Binding(rule, members) for rule, sets in selections_of(term, students) for members in sets if members
+    ]
+
+
+def selections_of(term: Term, students: Students) -> Iterator[tuple[Rule, list[tuple[int, ...]]]]:
+    """Each row in force with its sets of members, of which some may be empty."""
     selector = _Selector(term, students)
-    bindings = []
     replaced: dict[tuple[str, str], set[int]] = defaultdict(set)
     for rule in term.rules:
         sets = selector.sets(rule)
@@ -88,13 +111,10 @@ def bindings_of(term: Term, students: Students) -> list[Binding]:
             for name in (rule.rule, *declared.replaces_defaults):
                 replaced[name, rule.target if personal else "assignment"].update(*sets)
         if rule.weight != 0:
-            bindings += [Binding(rule, members) for members in sets if members]
+            yield rule, sets
     for rule in default_rules(term):
-        gone = replaced[rule.rule, rule.target]
-        for members in selector.sets(rule):
-            if kept := tuple(member for member in members if member not in gone) if gone else members:
-                bindings.append(Binding(rule, kept))
-    return bindings
+        gone, sets = replaced[rule.rule, rule.target], selector.sets(rule)
+        yield rule, [tuple(one for one in members if one not in gone) for members in sets] if gone else sets
 
 
 class _Selector:
@@ -102,6 +122,7 @@ class _Selector:
         self.term, self.students = term, students
         self.index = {
             "teacher": {row.name: i for i, row in enumerate(term.teachers)},
+            "student": {row.name: i for i, row in enumerate(term.students)},
             "room": {row.name: i for i, row in enumerate(term.rooms)},
             "assignment": {row.name: i for i, row in enumerate(term.assignments)},
         }
@@ -130,6 +151,9 @@ class _Selector:
         chosen = self.assignments(rule)
         if CATALOGUE[rule.rule].binds_only_at_home:
             return [tuple(i for i in chosen if self.is_at_home(rule, i))]
+        if family is Family.SECTIONS:
+            selected = set(chosen)
+            return [own for own in subparts_of(self.term).values() if own[1:] and selected.intersection(own)]
         if family is Family.SEQUENCE:
             return list(pairwise(chosen))
         listed = rule.target == "assignment" and rule.names

@@ -12,7 +12,7 @@ from pipeline.rules.placed_classes import PlacedClass
 
 class Absences:
     def __init__(self, term: Term, students: Students) -> None:
-        self.term = term
+        self.term, self.students = term, students
         self.rows: dict[tuple[str, str | None], list[Absence]] = defaultdict(list)
         for row in term.absences:
             self.rows[row.kind, None if row.kind == "all" else row.name].append(row)
@@ -23,12 +23,21 @@ class Absences:
                     self.absent_groups[unit].append(name)
         self.breaks = self._closed([("all", None)])
         self.break_weeks = set(self.breaks.values())
+        self._of_group: dict[str | None, Closed] = {None: self.breaks}
 
     def of_teacher(self, name: str) -> Closed:
         return self._closed([("all", None), ("teacher", name)])
 
     def of_unit(self, unit: int) -> Closed:
         return self._closed([("all", None), *(("group", name) for name in self.absent_groups.get(unit, ()))])
+
+    def of_group(self, name: str | None) -> Closed:
+        """For a student of this group, or of none: when any part of it is away."""
+        if name not in self._of_group:
+            units = self.students.units_of[name or ""]
+            absent = {other for unit in units for other in self.absent_groups.get(unit, ())}
+            self._of_group[name] = self._closed([("all", None), *(("group", other) for other in absent)])
+        return self._of_group[name]
 
     def met_by(self, one_class: PlacedClass) -> list[Absence]:
         """The absences that a class runs into: its people's, its rooms', its own, and breaks."""

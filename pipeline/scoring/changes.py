@@ -10,6 +10,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass
 
+from pipeline.model.as_taught import as_taught
 from pipeline.model.classes import week_options
 from pipeline.model.term import Term
 from pipeline.model.timetable import Placement, Timetable
@@ -37,6 +38,7 @@ class Change:
 
 def changes(old_term: Term, old: Timetable, new_term: Term, new: Timetable) -> list[Change]:
     """One change for each class that differs; a class that moved and changed hands is `moved`."""
+    old_term, new_term = as_taught(old_term, old), as_taught(new_term, new)
     day_of = {name: day for day, name in enumerate(new_term.days)}
     as_new = [day_of.get(name, -1 - day) for day, name in enumerate(old_term.days)]
     translated = in_weeks_of(new_term, tuple(one._replace(day=as_new[one.day]) for one in old))
@@ -70,7 +72,7 @@ def count_moved(old: Timetable, new: Timetable, term: Term | None = None) -> tup
         lost = len(pairs) - placed
         unplaced = min(lost, max(0, _class_count(term, name) - placed)) if term else lost * (placed > 0)
         both = [(before, after) for before, after in pairs if before and after]
-        moved += unplaced + sum(_place(before) != _place(after) for before, after in both)
+        moved += unplaced + sum(_is_elsewhere(before, after) for before, after in both)
         retimed += unplaced + sum(_time(before) != _time(after) for before, after in both)
     return moved, retimed
 
@@ -113,6 +115,12 @@ def _time(one: Placement) -> Hashable:
 
 def _place(one: Placement) -> Hashable:
     return one.day, one.period, one.weeks, one.room, frozenset(one.parts)
+
+
+def _is_elsewhere(before: Placement, after: Placement) -> bool:
+    """A class that goes to another teacher of its pool counts as moved too."""
+    other_team = bool(before.teachers and after.teachers) and set(before.teachers) != set(after.teachers)
+    return other_team or _place(before) != _place(after)
 
 
 # Each of the first two is an equivalence that refines the next, so matching greedily is the best there is.

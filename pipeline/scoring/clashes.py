@@ -23,7 +23,7 @@ def overlapping(placed: list[PlacedClass]) -> Iterator[tuple[PlacedClass, Placed
 
 def people_clashes(layout: Layout) -> Iterator[Violation]:
     """A pair of classes counts once for each period, however many teachers and students they share."""
-    everyone = [own for people in layout.of_person.values() for own in people]
+    everyone = [own for target in ("teacher", "group") for own in layout.of_person[target]]
     for one, other in dict.fromkeys(pair for own in everyone for pair in overlapping(own)):
         teachers = [name for name in one.assignment.teachers if name in other.assignment.teachers]
         spoken, groups = layout.demands.group_names.of(one.units & other.units)

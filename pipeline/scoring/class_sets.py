@@ -18,6 +18,11 @@ class ClassSet:
     def of(self, i: int) -> list[PlacedClass]:
         return [one_class for one_class in self.layout.placed[i] if one_class.weeks & self.weeks]
 
+    def first_of_each(self) -> list[PlacedClass]:
+        """A class of each assignment; none at all while some assignment has none placed."""
+        placed = [self.layout.placed[i] for i in self.assignments]
+        return [own[0] for own in placed] if all(placed) else []
+
     def unplaced(self, i: int) -> list[Class]:
         return self.layout.rosters[i].missing
 

@@ -17,20 +17,32 @@ def weeks_of_person(layout: Layout, rule: Rule, person: int) -> list[Week]:
     """The person's different weeks, holding only the classes that the rule sees."""
     term, demands = layout.term, layout.demands
     placed = layout.of_person[rule.target][person]
-    assignments = demands.assignments_of[rule.target][person]
+    assignments = demands.offered_to[rule.target][person]
     if rule.subject or rule.kind:
         placed = [one_class for one_class in placed if counts(rule, one_class.assignment)]
         assignments = [i for i in assignments if counts(rule, term.assignments[i])]
     on_offer = 0
     for i in assignments:
         on_offer |= demands.on_offer[i]
+    sections = set()
     if rule.target == "teacher":
         closed = demands.absences.of_teacher(term.teachers[person].name)
+    elif rule.target == "student":
+        closed = demands.absences.of_group(term.students[person].group)
+        sections = {term.assignments[i].name for i in demands.sections_of[person]}
     else:
         closed = demands.absences.of_unit(person)
     days = [day_of(term, own) for own in by_day(placed).values()]
     return [
-        Week(term, weeks, _in_weeks(term, days, weeks), closed, bool(on_offer & weeks), demands.travel)
+        Week(
+            term,
+            weeks,
+            _in_weeks(term, days, weeks),
+            closed,
+            bool(on_offer & weeks),
+            demands.travel,
+            sections,
+        )
         for weeks in layout.layers([on_offer, *closed.values(), *[one_class.weeks for one_class in placed]])
     ]
 

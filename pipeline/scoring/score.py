@@ -11,9 +11,18 @@ from pipeline.model.timetable import Score, Timetable, Violation
 from pipeline.scoring.checks import class_faults, fixed_faults, roster_faults
 from pipeline.scoring.clashes import people_clashes, room_clashes
 from pipeline.scoring.judge import Judge
+from pipeline.scoring.people_checks import section_faults, teacher_faults
 from pipeline.scoring.timetable_index import Demands, Layout
 
-BUILT_IN_CHECKS = (people_clashes, room_clashes, class_faults, roster_faults, fixed_faults)
+BUILT_IN_CHECKS = (
+    people_clashes,
+    room_clashes,
+    class_faults,
+    roster_faults,
+    fixed_faults,
+    teacher_faults,
+    section_faults,
+)
 
 
 @contextmanager
@@ -56,7 +65,7 @@ class Scorer:
         layout = self._lay_out(timetable)
         violations = sorted(self._violations(layout), key=lambda found: (not found.hard, -found.cost))
         by_rule: dict[str, list[float]] = {
-            rule.rule: [] for rule, _ in self.demands.rules if rule.weight is not None
+            rule.rule: [] for rule, _ in layout.demands.rules if rule.weight is not None
         }
         for violation in violations:
             if not violation.hard:
@@ -79,13 +88,14 @@ class Scorer:
 
     def _lay_out(self, timetable: Timetable) -> Layout:
         """In one order, so that a score does not depend on the order of a file's rows."""
-        return Layout(self.demands, tuple(sorted(timetable, key=lambda placement: placement[:5])))
+        in_order = tuple(sorted(timetable, key=lambda placement: placement[:5]))
+        return Layout(self.demands.as_in(in_order), in_order)
 
     def _violations(self, layout: Layout, only_hard: bool = False) -> Iterator[Violation]:
         for check in BUILT_IN_CHECKS:
             yield from check(layout)
         judge = Judge(layout)
-        for rule, sets in self.demands.rules:
+        for rule, sets in layout.demands.rules:
             if rule.weight is None or not only_hard:
                 yield from judge.violations(rule, sets)
 

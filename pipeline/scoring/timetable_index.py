@@ -1,13 +1,16 @@
 """A timetable laid out against its term: by assignment, by person and by room."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property, lru_cache
+from operator import add
 
+from pipeline.model.as_taught import as_taught, people_chosen
 from pipeline.model.classes import Class, classes_of
+from pipeline.model.courses import Courses
 from pipeline.model.rules import Rule
 from pipeline.model.students import Students, students_of
-from pipeline.model.term import Term
+from pipeline.model.term import Student, Teacher, Term
 from pipeline.model.timetable import Placement, Timetable
 from pipeline.model.weeks import split_into_layers
 from pipeline.rules.catalogue import CATALOGUE
@@ -28,11 +31,16 @@ def _rules_in_force(term: Term, students: Students) -> list[tuple[Rule, list[tup
 
 
 class Demands:
-    """What a term asks of any timetable. Lists are by assignment, unless named for people."""
+    """What a term asks of any timetable. Lists are by assignment, unless named for people.
 
-    def __init__(self, term: Term) -> None:
+    Where teachers or sections are chosen, a timetable is laid out against `as_in` it.
+    """
+
+    def __init__(self, term: Term, courses: Courses | None = None) -> None:
         self.term = term
-        self.students = students_of(term)
+        self.students = courses.students if courses else students_of(term)
+        self.courses = courses or (Courses(term, self.students) if term.students else None)
+        self._last_seen: tuple[object, Demands] | None = None
         self.rules = _rules_in_force(term, self.students)
         self.absences = Absences(term, self.students)
         reads_dates = any(CATALOGUE[rule.rule].dated_prices for rule, _ in self.rules)
@@ -50,16 +58,44 @@ class Demands:
             self.classes[i].append(one)
             for weeks in one.options:
                 self.on_offer[i] |= weeks
-        teacher_index = {row.name: i for i, row in enumerate(term.teachers)}
         self.assignments_of: dict[str, list[list[int]]] = {
-            "teacher": [[] for _ in term.teachers],
+            "teacher": _by_person(term.teachers, (row.teachers for row in term.assignments)),
             "group": [[] for _ in self.students.units],
         }
-        for i, row in enumerate(term.assignments):
-            for name in dict.fromkeys(row.teachers):
-                self.assignments_of["teacher"][teacher_index[name]].append(i)
-            for unit in self.units[i]:
+        for i, units in enumerate(self.units):
+            for unit in units:
                 self.assignments_of["group"][unit].append(i)
+        self.offered_to = dict(self.assignments_of)  # what each may have, whoever is chosen
+        if term.has_pools:
+            possible = (row.possible_teachers for row in term.assignments)
+            self.offered_to["teacher"] = _by_person(term.teachers, possible)
+        self.sections_of = _by_person(term.students, (row.students for row in term.assignments))
+        if self.courses:
+            with_group = map(self.courses.group_assignments, range(len(term.students)))
+            self.assignments_of["student"] = list(map(add, with_group, self.sections_of))
+            self.offered_to["student"] = self.courses.possible_assignments
+
+    def as_in(self, timetable: Timetable) -> "Demands":
+        """The demands of the term as taught, with the teachers and sections that this timetable chose."""
+        if not (self.term.has_pools or self.term.enrolments):
+            return self
+        chosen = {name: (one.teachers, one.students) for name, one in people_chosen(timetable).items()}
+        seen = self._last_seen
+        if seen is None or seen[0] != chosen:
+            seen = self._last_seen = (
+                chosen,
+                Demands(as_taught(self.term, timetable, self.courses), self.courses),
+            )
+        return seen[1]
+
+
+def _by_person(people: Sequence[Teacher | Student], named: Iterable[Iterable[str]]) -> list[list[int]]:
+    """From the people of each assignment, the assignments of each person."""
+    own: dict[str, list[int]] = {row.name: [] for row in people}
+    for i, names in enumerate(named):
+        for name in dict.fromkeys(names):
+            own[name].append(i)
+    return list(own.values())
 
 
 class Layout:
@@ -115,7 +151,7 @@ class Layout:
 
     @cached_property
     def of_person(self) -> dict[str, list[list[PlacedClass]]]:
-        """Each teacher's and each smallest subgroup's classes, in order of time."""
+        """The classes of each teacher, smallest subgroup and student, in order of time."""
         return {
             target: [sorted(self.of_assignments(own), key=in_time_order) for own in people]
             for target, people in self.demands.assignments_of.items()

@@ -48,11 +48,14 @@ def _merge(seen: Seen, across_owners: bool) -> Iterator[tuple[Breach, _Sightings
 
 
 def of_people(layout: Layout, rule: Rule, seen: Seen) -> Iterator[Violation]:
-    """Owners are teachers or smallest subgroups. Subgroups with one breach in the same classes share it."""
+    """Subgroups with one breach in the same classes share it. So do students, but each of them counts."""
     target = rule.target
-    for breach, sightings in _merge(seen, across_owners=target == "group"):
+    for breach, sightings in _merge(seen, across_owners=target != "teacher"):
         if target == "group":
             spoken, names = layout.demands.group_names.of(sightings.owners)
+        elif target == "student":
+            spoken = names = [layout.term.students[person].name for person in sorted(sightings.owners)]
+            breach = breach._replace(amount=breach.amount * len(names)) if rule.weight is None else breach
         else:
             spoken = names = [layout.term.teachers[person].name for person in sightings.owners]
         who = (

@@ -25,7 +25,7 @@ def never_content(rule, *seen):
         yield Breach(1, "is in the timetable", (one,))
 
 
-@pytest.fixture(params=Family, ids=lambda family: family.name)
+@pytest.fixture(params=[one for one in Family if one is not Family.SECTIONS], ids=lambda family: family.name)
 def term(request, monkeypatch):
     bare = declare(request.param, "classes", labels={}, needs=("value",), may_have=("times",))(never_content)
     monkeypatch.setitem(CATALOGUE, bare.name, bare)

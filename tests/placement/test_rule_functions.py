@@ -8,7 +8,11 @@ from pipeline.rules.catalogue import CATALOGUE
 from pipeline.rules.declaration import Family
 
 
-@pytest.mark.parametrize("name", CATALOGUE)
+# The sections and the students' calendars have prices of their own.
+@pytest.mark.parametrize(
+    "name",
+    [n for n, rule in CATALOGUE.items() if rule.family is not Family.SECTIONS and not rule.counts_clashes],
+)
 def test_a_rule_has_a_kernel_function(name):
     family = CATALOGUE[name].family
     if family in (Family.PRICE, Family.ROOM) and name != "last_in_day":

@@ -20,11 +20,11 @@ from pipeline.scoring.person_weeks import weeks_of_person
 from pipeline.scoring.score import Scorer
 from pipeline.scoring.timetable_index import Demands, Layout
 from tests.support.places import ROOT
-from tests.support.random_terms import EVERY_RULE, random_term, random_timetable
+from tests.support.random_terms import random_term, random_timetable
 
-each_rule = pytest.mark.parametrize("name", EVERY_RULE)
+each_rule = pytest.mark.parametrize("name", CATALOGUE)
 SEEDS = range(60)
-OF_ONE_CLASS = (Family.PRICE, Family.ROOM)
+NEVER_BOUNDED = (Family.PRICE, Family.ROOM, Family.SECTIONS)
 
 
 def term_with(name, seed):
@@ -63,7 +63,7 @@ def test_every_rule_has_a_test_of_its_name():
 def test_every_price_can_be_read_by_placement():
     for name, rule in CATALOGUE.items():
         if rule.family is Family.PRICE and not rule.reads_group_days:
-            prices = rule.start_prices or rule.room_prices or rule.dated_prices
+            prices = rule.start_prices or rule.room_prices or rule.dated_prices or rule.team_prices
             assert prices, f"{name} needs add_start_prices, add_room_prices or add_dated_prices"
 
 
@@ -125,13 +125,16 @@ def without_clashes(demands, timetable):
     return tuple(kept)
 
 
-@pytest.mark.parametrize("name", [name for name in EVERY_RULE if CATALOGUE[name].family not in OF_ONE_CLASS])
+@pytest.mark.parametrize(
+    "name", [name for name, rule in CATALOGUE.items() if rule.family not in NEVER_BOUNDED]
+)
 def test_improvement_bound_is_true_of_the_reference(name):
     rule_type = CATALOGUE[name]
     for seed in SEEDS[:10]:
         term = term_with(name, seed)
-        demands = Demands(term)
-        timetable = without_clashes(demands, random_timetable(term, seed))
+        timetable = random_timetable(term, seed)
+        demands = Demands(term).as_in(timetable)
+        timetable = without_clashes(demands, timetable)
         after = amounts(demands, timetable, name)
         for at, one in enumerate(timetable):
             before = amounts(demands, timetable[:at] + timetable[at + 1 :], name)

@@ -21,11 +21,14 @@ TABLES = {
     "groups": "group,size\nET-11,20\nET-12,20\n",
     "rooms": next(block for block in BLOCKS if block.startswith("room,")),
     "travel": next(block for block in BLOCKS if block.startswith("from,")),
-    "assignments": "assignment,kind,teachers,groups,per_week\n"
+    "assignments": "assignment,kind,teachers,groups,per_week,course\n"
     + "".join(
         f"{name},{name.lower()},Orlova,ET-11,1\n"
-        for name in ("Lecture", "Practical", "Lab", "Sport", "English", "German")
-    ),
+        for name in ("Lecture", "Practical", "Lab", "Sport", "English")
+    )
+    + "German,,Orlova,,1,DE\nGerman 2,,Orlova,,1,DE\n",
+    "students": "student\nIvy\n",
+    "enrolments": "student,course\nIvy,DE\n",
 }
 
 

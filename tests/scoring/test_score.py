@@ -120,7 +120,7 @@ def test_a_cost_is_the_mean_of_the_costs_of_single_weeks(seed):
     weekly = [
         name
         for name, kind in CATALOGUE.items()
-        if not (kind.across_weeks or kind.dated_prices) and name != "min_days_per_week"
+        if name in EVERY_RULE and not (kind.across_weeks or kind.dated_prices or kind.asks_for_classes)
     ]
     term = random_term(seed, weekly, hard=False)
     timetable = random_timetable(term, seed)

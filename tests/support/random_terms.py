@@ -26,8 +26,15 @@ from pipeline.model.timetable import Placement
 from pipeline.model.weeks import week_numbers, week_text
 from pipeline.rules.catalogue import CATALOGUE
 from pipeline.rules.declaration import Family
+from tests.support.random_people import with_pools, with_random_people, with_students
 
-EVERY_RULE = tuple(CATALOGUE)
+RULES_ON_STUDENTS = tuple(
+    name for name, rule in CATALOGUE.items() if rule.only_for == "student" or rule.family is Family.SECTIONS
+)
+RULES_ON_POOLS = tuple(name for name, rule in CATALOGUE.items() if rule.team_prices)
+EVERY_RULE = tuple(  # that a term without students and pools can break
+    name for name in CATALOGUE if name not in RULES_ON_STUDENTS + RULES_ON_POOLS
+)
 RULES_IN_PROOFS = tuple(  # a proof leaves any other rule out, and so may miss that a term is impossible
     name
     for name, rule in CATALOGUE.items()
@@ -67,14 +74,17 @@ VALUES = {  # where 1 or 2 would not do
     "max_building_changes_per_week": (0, 2),
     "min_working_days": (1, 3),
     "max_slots_used": (1, 3),
+    "max_periods_per_week": (2, 8),
+    "min_periods_per_week": (1, 3),
 }
 
 
-def random_term(seed, rules=(), size="small", hard=None):
+def random_term(seed, rules=(), size="small", hard=None, students=False, pools=False):
     """A valid term with one or two rows for each name in `rules`.
 
     `hard` makes those rows all hard (True) or all weighted (False); by default a third are hard.
     The same seed and size give the same people, rooms and assignments whatever the rules.
+    With `students` or `pools` it has those too, and the rules may select the students.
     """
     rng, shape = Random(f"{size} {seed}"), SIZES[size]
     term = Term(
@@ -94,6 +104,10 @@ def random_term(seed, rules=(), size="small", hard=None):
         fixed=tuple(_fixed(rng, term, row) for row in term.assignments if rng.random() < 0.12),
         travel=_travel(rng, term),
     )
+    if students or set(rules) & set(RULES_ON_STUDENTS):
+        term = with_students(term, seed)
+    if pools or set(rules) & set(RULES_ON_POOLS):
+        term = with_pools(term, seed)
     copies = 1 if size == "tiny" else 2
     rows = [_rule(rng, term, name, hard) for name in rules for _ in range(rng.randint(1, copies))]
     term = replace(term, rules=tuple(dict.fromkeys(rows)))
@@ -147,7 +161,7 @@ def random_timetable(term, seed, placed=1.0):
                     tuple(map(rng.choice, room.parts)) if room else (),
                 )
             )
-    return tuple(timetable)
+    return with_random_people(term, timetable, seed)
 
 
 def _some(rng, rows, most, least=1):
@@ -272,7 +286,7 @@ def _travel(rng, term):
 
 def _rule(rng, term, name, hard):
     kind = CATALOGUE[name]
-    target = kind.only_for or rng.choice(kind.targets)
+    target = kind.only_for or rng.choice([one for one in kind.targets if one != "student" or term.students])
     if kind.family is Family.RELATION and rng.random() < 0.5:
         target = "assignment"
     is_hard = rng.random() < 1 / 3 if hard is None else hard
@@ -312,6 +326,7 @@ def _selection(rng, term, family, target):
         "room": term.rooms,
         "assignment": term.assignments,
     }
+    rows["student"] = term.students
     if family is Family.SEQUENCE:
         return _some(rng, term.assignments, 3, least=2)
     if rng.random() < 0.35:

@@ -68,6 +68,9 @@ class _Loads:
     def fullness(self, rules: Sequence[Rule]) -> Iterator[tuple[int, Numbers, Numbers]]:
         """For each span: the load, and the most that the rules leave time for."""
         room = self.day_room(rules).sum(axis=2)
+        for rule in rules:
+            if (most := _limits(self.survey, rule).most_periods) is not None:
+                room = np.minimum(room, most)
         for span in self.survey.spans:
             yield span, self.total(self.survey.need(span)), room[:, layer_list(span)].sum(axis=1)
 

@@ -11,8 +11,8 @@ from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
 from pipeline.feasibility.causes import Causes
 from pipeline.feasibility.phrases import Row
-from pipeline.feasibility.survey import Numbers, whole_runs
-from pipeline.matrices.extract import Flags, layer_list
+from pipeline.feasibility.survey import Numbers
+from pipeline.matrices.extract import Flags, layer_list, whole_runs
 from pipeline.model.classes import week_options
 from pipeline.rules.selection import Binding
 

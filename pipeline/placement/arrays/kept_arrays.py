@@ -5,27 +5,38 @@ from collections import defaultdict
 import numpy as np
 
 from pipeline.matrices.extract import Matrices
+from pipeline.model.teams import team_among, teams_of
 from pipeline.model.timetable import Placement, Timetable
 from pipeline.placement.arrays.option_arrays import OptionList
 from pipeline.placement.arrays.venue_arrays import VenueList
-from pipeline.placement.kernel.state import NONE
+from pipeline.placement.kernel.state import MOVED, NONE
 from pipeline.placement.kernel.term_structs import Kept
 from pipeline.scoring.kept_weeks import in_weeks_of, nearest_option, weeks_within
 
+MOST_UPHEAVAL = 4  # students who count as moved with their class; more would rival a hard rule
 
-def kept_of(matrices: Matrices, options: OptionList, venues: VenueList, keep: Timetable) -> Kept:
-    """A class that has lost or gained weeks is kept in the option that is most like its old weeks."""
+
+def kept_of(
+    matrices: Matrices, options: OptionList, venues: VenueList, keep: Timetable, choice: list[int]
+) -> Kept:
+    """A class that has lost or gained weeks is kept in the option that is most like its old weeks.
+
+    One whose teacher has left its pool is kept with the first team. `choice` is that of each request.
+    """
     option = options.first[:-1].copy()
     start, venue = np.full(len(option), NONE), np.full(len(option), NONE)
-    kept = defaultdict(list)
+    kept, upheaval = defaultdict(list), np.zeros(len(option), np.int64)
     for placement in in_weeks_of(matrices.term, keep) if keep else ():
         kept[placement.assignment].append(placement)
     for assignment, classes in zip(matrices.term.assignments, matrices.classes_in, strict=True):
         for c, placement in _pair(matrices, venues, classes, kept.get(assignment.name, [])):
             option[c] += _nearest_choice(matrices, c, placement)
+            if assignment.pools and (team := team_among(assignment, placement.teachers)):
+                option[c] += teams_of(assignment.pools).index(team) * (len(matrices.options[c]) or 1)
+            upheaval[c] = MOVED * min(MOST_UPHEAVAL, len(placement.students or assignment.students))
             start[c] = _slot(matrices, placement)
             venue[c] = venues.index.get((placement.room, placement.parts), NONE)
-    return Kept(exists=bool(keep), option=option, start=start, venue=venue)
+    return Kept(exists=bool(keep), option=option, start=start, venue=venue, upheaval=upheaval, choice=choice)
 
 
 def _slot(matrices: Matrices, placement: Placement) -> int:

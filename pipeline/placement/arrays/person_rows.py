@@ -49,6 +49,15 @@ def row_of(rule: Rule, function: RuleFunction, data: int) -> Row:
     )
 
 
+def for_single_periods(row: Row) -> Row:
+    """The row, or a quicker one that counts the same where every class lasts one period."""
+    if row.function is not week_rules.single_class_day:
+        return row
+    return row._replace(
+        is_weekly=False, kind=DAY_RULES.kind_of(day_rules.single_period_day), reads_open=False
+    )
+
+
 def checks_of(hard: list[Row], times: Times) -> list[Row]:
     """A calendar's hard rows, led by the joint bound in place of those that it implies."""
     values: dict[Callable[..., int], list[int]] = defaultdict(list)

@@ -1,5 +1,8 @@
 """A term laid out once for all its candidates, and a fresh state for each."""
 
+from collections.abc import Sequence
+from itertools import pairwise
+
 import numpy as np
 
 from pipeline.matrices.extract import Matrices
@@ -11,6 +14,9 @@ from pipeline.placement.arrays.kept_arrays import kept_of
 from pipeline.placement.arrays.option_arrays import Numbers, OptionList
 from pipeline.placement.arrays.packing import Scale, Times, packed
 from pipeline.placement.arrays.relation_arrays import relations_of
+from pipeline.placement.arrays.section_arrays import RequestList
+from pipeline.placement.arrays.student_arrays import StudentList
+from pipeline.placement.arrays.team_arrays import teams_of
 from pipeline.placement.arrays.venue_arrays import VenueList
 from pipeline.placement.kernel import state
 from pipeline.placement.kernel.state import HARD, NEVER, NONE, THRESHOLDS, State
@@ -23,11 +29,15 @@ UNPLACED_COST = 1 << 24  # of any class; its rank by priority only breaks ties
 class Problem:
     """The structs that the kernel only reads, under their names in `State`."""
 
-    def __init__(self, matrices: Matrices, keep: Timetable = ()) -> None:
-        self.matrices, self.scale = matrices, Scale(matrices)
+    def __init__(self, matrices: Matrices, keep: Timetable = (), is_mending: bool = False) -> None:
+        """A search starts from `keep`. If it `is_mending`, it pays for every change to that."""
+        self.matrices, self.scale = matrices, Scale(matrices, is_mending)
         self.option_list, self.venue_list = OptionList(matrices), VenueList(matrices, keep)
         times = Times(matrices)
         people = CalendarList(matrices, self.option_list, self.scale, times)
+        self.request_list = RequestList(matrices, keep)
+        student_list = StudentList(people, self.request_list, is_mending)
+        domains, domain_of = self.option_list.domains()
         _, rank = np.unique([one.assignment.priority for one in matrices.classes], return_inverse=True)
 
         self.grid = _grid_of(matrices)
@@ -37,23 +47,33 @@ class Problem:
             layers=self.option_list.layers,
             weeks=self.option_list.weeks,
             start_row=start_row,
+            domain=domain_of,
             **packed("calendar", people.of_option),
         )
+        self.teams = teams_of(matrices, self.option_list)
+        self.students, self.sections = student_list.struct(), self.request_list.sections(self.scale)
+        self.requests, together = self.request_list.struct(student_list.calendars_of)
+        self._attendance = student_list.attendance(self.students)
+        self._attendance |= self.request_list.counts(self.requests, self.sections, together)
         self.calendars, self.rules = people.structs()
         self.relations = relations_of(matrices, self.scale, times)
         self.venues = self.venue_list.venues(self.scale)
         self.buildings = self.venue_list.buildings()
-        self.domains = self.venue_list.domains(self.scale)
+        self.domains = self.venue_list.domains(domains, self.scale)
         self.blocks = blocks_of(matrices, self.classes, self.domains, self.calendars, rank)
-        self.kept = kept_of(matrices, self.option_list, self.venue_list, keep)
+        choice = self.request_list.numbers([one if is_mending else None for one in self.request_list.kept])
+        self.kept = kept_of(matrices, self.option_list, self.venue_list, keep, choice)
+        self.kept.exists = is_mending
         self.floors = self._floors()
         self.times = np.array(times.items, np.int64)
 
     def _floors(self) -> Floors:
         """The cheapest venue and start of each class: together, a cost that no timetable beats."""
         domains, least = self.domains, self.option_list.least_by_class
-        by_domain = np.append(domains.price[domains.order], 0)[domains.venue_from[:-1]]
-        venue = by_domain[self.classes.domain] * least(self.option_list.weeks)
+        by_domain = np.array(
+            [domains.price[a:b].min() if a < b else 0 for a, b in pairwise(domains.venue_from)]
+        )
+        venue = least(by_domain.astype(np.int64)[self.options.domain] * self.option_list.weeks)
         by_row = self.starts.price.reshape(-1, self.grid.slots).min(axis=1)
         start = least(by_row[self.options.start_row])
         return Floors(total=int((venue + np.where(start < HARD, start, 0)).sum()), venue=venue)
@@ -68,6 +88,7 @@ class Problem:
             classes=self.classes,
             blocks=self.blocks,
             options=self.options,
+            teams=self.teams,
             starts=self.starts,
             domains=self.domains,
             venues=self.venues,
@@ -75,10 +96,19 @@ class Problem:
             calendars=self.calendars,
             rules=self.rules,
             relations=self.relations,
+            students=self.students,
+            sections=self.sections,
+            requests=self.requests,
+            deferred_price=self.scale.deferred,
             times=self.times,
             kept=self.kept,
             floors=self.floors,
             now=self._nothing_placed(),
+            attendance=state.Attendance(
+                option=self.classes.option_from[:-1].copy(),
+                start=np.full(classes, NONE),
+                **{name: np.array(numbers, np.int32) for name, numbers in self._attendance.items()},
+            ),
             costs=state.Costs.zeros(
                 start=classes, venue=classes, days=calendars, week=calendars, relation=relations
             ),
@@ -86,6 +116,7 @@ class Problem:
                 option=self.kept.option.copy(),
                 start=self.kept.start.copy(),
                 venue=self.kept.venue.copy(),
+                choice=np.array(self._attendance["choice"]),
                 missing=NEVER,
             ),
             log=state.Log.zeros(
@@ -101,7 +132,11 @@ class Problem:
                 calendar=calendars, week_cost=calendars, relation=relations, relation_cost=relations
             ),
             seen=state.Seen.zeros(
-                classes=classes, calendars=calendars, relations=relations, tally=max(slots, self.venues.rooms)
+                classes=classes,
+                calendars=calendars,
+                relations=relations,
+                tally=max(slots, self.venues.rooms),
+                start=classes,
             ),
             unplaced=state.Unplaced.zeros(ejected=classes + 1),
             conflicts=state.Conflicts.zeros(
@@ -110,7 +145,9 @@ class Problem:
             insertion=state.Insertion.zeros(
                 breach_price=breach_price, trial=trials, trial_bound=trials, trial_clash=trials
             ),
-            annealing=state.Annealing.zeros(thresholds=THRESHOLDS, focus=classes),
+            annealing=state.Annealing.zeros(
+                thresholds=THRESHOLDS, focus=classes, requests=self.requests.count
+            ),
             seed=seed,
             completing=CompletionParameters(),
             improving=AnnealingParameters(),
@@ -125,25 +162,31 @@ class Problem:
             start=np.full(classes.count, NONE),
             venue=np.full(classes.count, self.venue_list.nowhere),
             busy=calendars.count * grid.days,
-            owner=calendars.count * grid.slots,
+            owner=calendars.exclusive * grid.slots,
             waiting=np.bincount(calendars.of_class_list, lengths, calendars.count),
             room_busy=room_slots,
             room_owner=room_slots * grid.layers,
             missing=int(classes.unplaced_cost.sum()),
         )
 
-    def timetable(self, found: state.Current | state.Best) -> Timetable:
-        """A state's timetable, in the model's terms."""
-        term, placements = self.matrices.term, []
-        choices = (found.option - self.classes.option_from[:-1]).tolist()
-        for one, choice, start, venue in zip(
-            self.matrices.classes, choices, found.start.tolist(), found.venue.tolist(), strict=True
+    def timetable(self, found: state.Current | state.Best, choice: Sequence[int] = ()) -> Timetable:
+        """A state's timetable, in the model's terms. `choice` has each request's combination."""
+        term, options, placements = self.matrices.term, self.option_list, []
+        students = self.request_list.students(choice)
+        for one, option, start, venue in zip(
+            self.matrices.classes,
+            found.option.tolist(),
+            found.start.tolist(),
+            found.venue.tolist(),
+            strict=True,
         ):
             if start != NONE:
                 day, period = divmod(start, len(term.periods))
-                weeks = week_text(one.options[choice], term.week_count)
+                weeks = week_text(one.options[options.week_set[option]], term.week_count)
                 room, parts = self.venue_list.names[venue]
-                placements.append(Placement(one.assignment.name, one.number, day, period, weeks, room, parts))
+                placement = Placement(one.assignment.name, one.number, day, period, weeks, room, parts)
+                people = options.team_of(option), students[options.assignment_of[option]]
+                placements.append(placement.with_people(*people))
         return tuple(placements)
 
 
@@ -166,7 +209,7 @@ def _classes_of(matrices: Matrices, options: OptionList, rank: Numbers) -> Class
         count=len(matrices.classes),
         length=[one.assignment.length for one in matrices.classes],
         option_from=options.first,
-        domain=matrices.domain_of,
+        assignment=matrices.assignment_of,
         sibling_from=[own.start for own in siblings],
         sibling_to=[own.stop for own in siblings],
         unplaced_cost=UNPLACED_COST + rank,

@@ -2,19 +2,22 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from pipeline.matrices.extract import Matrices
 from pipeline.model.rules import Rule
-from pipeline.placement.arrays.packing import Scale, Times, columns, packed
+from pipeline.placement.arrays.packing import Columns, Runs, Scale, Times, columns, packed
 from pipeline.placement.arrays.rule_functions import ON_CLASSES, built_in, function_of
+from pipeline.placement.arrays.team_arrays import one_team_each
 from pipeline.placement.kernel.rules.amounts import PAIR_RULES
-from pipeline.placement.kernel.state import HARD
+from pipeline.placement.kernel.state import HARD, NONE
 from pipeline.placement.kernel.term_structs import Relations
 from pipeline.rules.catalogue import CATALOGUE
 from pipeline.rules.declaration import Family
+from pipeline.rules.team_selection import TeamBinding
 
 EVERY_LAYER = -1
 
@@ -35,6 +38,7 @@ class Relation(NamedTuple):
     row: Row
     members: list[int]
     reads_rooms: bool
+    teams: dict[int, frozenset[int]]  # by assignment that is a member only with some teams
 
 
 def relations_of(matrices: Matrices, scale: Scale, times: Times) -> Relations:
@@ -57,14 +61,26 @@ def relations_of(matrices: Matrices, scale: Scale, times: Times) -> Relations:
         **of_class,
         on_rooms_from=of_class["of_class_from"][:-1] + [len(own) for own in on_time],
         room_price=room_price,
+        **_team_columns(matrices, relations),
     )
+
+
+def _team_columns(matrices: Matrices, relations: list[Relation]) -> Columns:
+    flags, teams_at, teams_from = Runs(), list[int](), []
+    for relation in relations:
+        teams_from.append(len(teams_at) if relation.teams else NONE)
+        for i in (matrices.assignment_of[c] for c in relation.members) if relation.teams else ():
+            teams = range(len(matrices.team_prices.get(i, ())) or 1)
+            teams_at.append(flags.add(team in relation.teams.get(i, teams) for team in teams))
+    return {"teams_from": teams_from, "teams_at": teams_at, "binds_team": flags.items}
 
 
 def _relations(matrices: Matrices, scale: Scale, times: Times) -> Iterator[Relation]:
     open_times = [times.of_flags(flags) for flags in matrices.term_open]
-    for rule, assignments in matrices.bindings:
+    sure = (TeamBinding(*binding, {}) for binding in chain(matrices.bindings, one_team_each(matrices)))
+    for rule, assignments, teams in chain(sure, matrices.team_bindings):
         function = function_of(rule, ON_CLASSES)
-        if function is None or built_in(rule):
+        if function is None or (built_in(rule) and not teams):
             continue
         declared, is_pairwise = CATALOGUE[rule.rule], function.registry is PAIR_RULES
         classes = [c for i in assignments for c in matrices.classes_in[i]]
@@ -77,7 +93,7 @@ def _relations(matrices: Matrices, scale: Scale, times: Times) -> Iterator[Relat
         for layer, weeks, its_times in _views(matrices, rule, classes, by_layer):
             weight = scale.price(rule.weight, weeks)
             row = Row(is_pairwise, function.kind, value, weight, layer, its_times, declared.improvement_bound)
-            yield Relation(row, classes, declared.reads_rooms)
+            yield Relation(row, classes, declared.reads_rooms, teams)
 
 
 def _views(

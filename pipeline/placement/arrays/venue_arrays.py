@@ -8,11 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pipeline.matrices.extract import Matrices
-from pipeline.matrices.prices import slots_inside
+from pipeline.matrices.prices import RoomDomain, slots_inside
 from pipeline.model.term import Room
 from pipeline.model.timetable import Timetable
 from pipeline.placement.arrays.packing import Scale, packed
-from pipeline.placement.kernel.state import NONE
+from pipeline.placement.kernel.room_choice import SEAT_PARTS
+from pipeline.placement.kernel.state import HARD, NONE
 from pipeline.placement.kernel.term_structs import Buildings, RoomDomains, Venues
 from pipeline.rules.catalogue import CATALOGUE
 from pipeline.rules.declaration import Family
@@ -70,11 +71,13 @@ class VenueList:
 
     def venues(self, scale: Scale) -> Venues:
         closed, costs = self._closures_and_costs()
+        capacities = [*(room.capacity for room in self.matrices.term.rooms), None]
         return Venues(
             count=len(self.names),
             rooms=self.nowhere,
             room=np.where(self._room == self.nowhere, NONE, self._room),
             building=self._building,
+            capacity=np.array([NONE if seats is None else seats for seats in capacities])[self._room],
             closed=closed.T,
             are_priced=costs.any(),
             price=scale.prices(costs.T) if costs.any() else [],
@@ -108,26 +111,35 @@ class VenueList:
         inside = [np.flatnonzero(self._building == number).tolist() for number in index.values()]
         return Buildings(count=len(index), travel=travel, **packed("venue", inside))
 
-    def domains(self, scale: Scale) -> RoomDomains:
+    def domains(self, domains: list[RoomDomain], scale: Scale) -> RoomDomains:
         capacity = np.array([*(room.capacity or math.inf for room in self.matrices.term.rooms), math.inf])
         usable = np.ones(len(self.names), bool)
         usable[list(self._combined)] = False
         venues, prices, orders, ends = [np.zeros(0, int)], [np.zeros(0, int)], [np.zeros(0, int)], [0]
-        for domain in self.matrices.room_domains:
+        for domain in domains:
             own, costs = domain.rooms, domain.costs
             if self._combined:
                 own = np.flatnonzero(np.isin(self._room, domain.rooms) & usable)
                 costs = costs[np.searchsorted(domain.rooms, self._room[own])]
             venues.append(own)
             prices.append(scale.prices(costs))
-            orders.append(ends[-1] + np.lexsort((capacity[self._room[own]], costs)))
+            seats = capacity[self._room[own]]
+            orders.append(ends[-1] + np.lexsort((seats, costs, np.maximum(0, domain.likely_seats - seats))))
             ends.append(ends[-1] + len(own))
         return RoomDomains(
             venue_from=ends,
             venue_list=np.concatenate(venues),
             price=np.concatenate(prices),
             order=np.concatenate(orders),
+            read_seats=any(domain.seat_rules for domain in domains),
+            short_price=[_seat_price(domain, scale, is_short=True) for domain in domains],
+            empty_price=[_seat_price(domain, scale, is_short=False) for domain in domains],
         )
+
+
+def _seat_price(domain: RoomDomain, scale: Scale, is_short: bool) -> int:
+    weights = [rule.weight for rule in domain.seat_rules if CATALOGUE[rule.rule].asks_for_seats == is_short]
+    return HARD if None in weights else round(sum(filter(None, weights)) * scale.unit * SEAT_PARTS)
 
 
 def _are_parts(room: Room, parts: tuple[str, ...]) -> bool:

@@ -1,18 +1,23 @@
 """Improving a timetable: draw a rise in cost that would be accepted, then a class, then a move."""
 
+from pipeline.placement.kernel.attendance import has_a_clash
 from pipeline.placement.kernel.bits import random_bits
-from pipeline.placement.kernel.booking import busy_on, first_class, is_perturbed, save_best, without
+from pipeline.placement.kernel.booking import busy_on, first_class, is_perturbed, without
 from pipeline.placement.kernel.costs import first_visit
 from pipeline.placement.kernel.jit import compiled, inlined
+from pipeline.placement.kernel.moves.change_sections import change_sections
+from pipeline.placement.kernel.moves.change_teachers import change_teachers
 from pipeline.placement.kernel.moves.eject_and_reinsert import eject_and_reinsert
 from pipeline.placement.kernel.moves.swap_rooms import swap_rooms
 from pipeline.placement.kernel.moves.swap_times import swap_times
 from pipeline.placement.kernel.rules.amounts import price_day
 from pipeline.placement.kernel.rules.set_rules import members_of
+from pipeline.placement.kernel.sectioning import is_resectioned, save_with_sections
 from pipeline.placement.kernel.state import NONE, THRESHOLDS, State
 from pipeline.placement.parameters import ALWAYS
 
 REFOCUS_EVERY = 8  # moves for each class
+REQUESTS_IN_A_CLASS = 8  # so many take as long to save, or to look over
 
 
 @inlined
@@ -29,7 +34,7 @@ def focus_on_costs(s: State, least: int) -> None:
     for c in range(s.classes.count):
         if costs.start[c] + costs.venue[c] - s.floors.venue[c] >= least:
             add_to_focus(s, c)
-    for calendar in range(s.calendars.count):
+    for calendar in range(s.calendars.exclusive):
         for day in range(s.grid.days if costs.days[calendar] + costs.week[calendar] >= least else 0):
             busy = busy_on(s, calendar, day)
             if costs.week[calendar] < least and price_day(s, calendar, day, busy) < least:
@@ -46,10 +51,29 @@ def focus_on_costs(s: State, least: int) -> None:
 
 
 @inlined
+def focus_on_clashes(s: State) -> None:
+    """List the classes at which some student has a clash, and those students' requests."""
+    requests, annealing = s.requests, s.annealing
+    for c in range(s.classes.count):
+        if s.now.start[c] != NONE and has_a_clash(s, c):
+            add_to_focus(s, c)
+    annealing.request_count = 0
+    for request in range(requests.count):
+        missed = 0
+        for calendar in range(requests.calendar_from[request], requests.calendar_to[request]):
+            missed += s.attendance.missed[calendar]
+        if missed or is_resectioned(s, request):
+            annealing.requests[annealing.request_count] = request
+            annealing.request_count += 1
+
+
+@inlined
 def refocus(s: State) -> None:
     """List the classes near a cost that matters at this temperature; when mending, the perturbed ones."""
     s.seen.stamp += 1
     s.annealing.focus_count = 0
+    if s.students.count:
+        focus_on_clashes(s)
     if not s.kept.exists:
         focus_on_costs(s, max(1, 2 * s.improving.temperature))
         return
@@ -71,24 +95,29 @@ def anneal(s: State, until: int) -> None:
     """Make moves until the cost is at its floor, or `s.moves` reaches `until`."""
     mix = s.improving
     chains_until = s.moves + (until - s.moves) * mix.ejection_chain_share // ALWAYS
-    refocus_at = s.moves
+    refocus_at, size = s.moves, s.classes.count + s.requests.count // REQUESTS_IN_A_CLASS
     while s.moves < until and s.costs.total > s.floors.total:
         if mix.focus_share and s.moves >= refocus_at:
             refocus(s)
-            refocus_at = s.moves + REFOCUS_EVERY * s.classes.count
+            refocus_at = s.moves + REFOCUS_EVERY * size
         s.moves += 1
         bits = random_bits(s)  # separate stretches of them serve for the threshold, the class and the move
         allowed = s.annealing.thresholds[bits & THRESHOLDS - 1]
         c = draw_class(s, bits)
-        if s.now.start[c] == NONE:
+        if bits >> 28 & 255 < mix.section_share:
+            change_sections(s, allowed)
+        elif s.now.start[c] == NONE:
             continue
-        if s.moves <= chains_until:
-            eject_and_reinsert(s, c, allowed)
+        elif s.moves <= chains_until:
+            if s.teams.next_tied[c] != NONE and bits >> 20 & 1:
+                change_teachers(s, c, allowed)
+            else:
+                eject_and_reinsert(s, c, allowed)
         elif bits >> 20 & 255 < mix.room_swap_share:
             swap_rooms(s, c, allowed)
         else:
             swap_times(s, c, allowed)
-        if s.costs.total < s.best.cost and s.moves - s.best.saved_at > s.classes.count:
-            save_best(s)
+        if s.costs.total < s.best.cost and s.moves - s.best.saved_at > size:
+            save_with_sections(s)
     if s.costs.total < s.best.cost:
-        save_best(s)
+        save_with_sections(s)

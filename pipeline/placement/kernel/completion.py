@@ -1,12 +1,12 @@
 """Reaching a complete timetable: insert a block by force, then those that it ejected, and learn."""
 
 from pipeline.placement.kernel.bits import random_below
-from pipeline.placement.kernel.booking import assign, busy_on, eject, periods_at, save_best
-from pipeline.placement.kernel.forcing import may_start
+from pipeline.placement.kernel.booking import assign, eject, save_best
+from pipeline.placement.kernel.forcing import ROOM_LOOKS, may_start, people_are_free
 from pipeline.placement.kernel.insertion import add_to_ejected, gather_ejected, insert, take_from_ejected
 from pipeline.placement.kernel.jit import compiled, inlined
 from pipeline.placement.kernel.repair import TABU_COST, repair_calendar, repair_relation
-from pipeline.placement.kernel.room_choice import is_free, place_in_domain
+from pipeline.placement.kernel.room_choice import find_venue, is_free, place_in_domain, seat_price
 from pipeline.placement.kernel.state import MOVED, NEVER, NONE, State
 from pipeline.placement.parameters import EJECTION_UNIT, KEPT_EJECTION_COST
 
@@ -20,10 +20,7 @@ TOURNAMENT = 3  # the next ejected block is the most urgent of so many
 def fits(s: State, c: int, option: int, start: int, venue: int) -> bool:
     if not (0 <= start < s.grid.slots and may_start(s, option, start)):
         return False
-    busy = 0
-    for i in range(s.options.calendar_from[option], s.options.calendar_from[option + 1]):
-        busy |= busy_on(s, s.options.calendar_list[i], s.grid.day_of[start])
-    if busy & periods_at(s, c, start) or place_in_domain(s, c, venue) == NONE:
+    if not people_are_free(s, c, option, start) or place_in_domain(s, option, venue) == NONE:
         return False
     return is_free(s, c, option, start, venue)
 
@@ -45,13 +42,26 @@ def restore_best(s: State) -> None:
 
 
 @inlined
+def rehouse(s: State, c: int) -> None:
+    """Give a placed section that has outgrown its room a free one that seats it, if there is one."""
+    option, start = s.now.option[c], s.now.start[c]
+    if seat_price(s, c, option, s.now.venue[c]) >= s.deferred_price:
+        place = find_venue(s, c, option, start, ROOM_LOOKS)
+        if place != NONE and seat_price(s, c, option, s.domains.venue_list[place]) < s.deferred_price:
+            assign(s, c, option, start, s.domains.venue_list[place])
+
+
+@inlined
 def clear_breaches(s: State) -> None:
     """Eject whatever breaks a hard rule."""
+    for c in range(s.classes.count if s.domains.read_seats else 0):
+        if s.now.start[c] != NONE:
+            rehouse(s, c)
     s.insertion.tabu_from = NEVER
     s.log.count = 0
     for relation in range(s.relations.count):
         repair_relation(s, relation, NONE, NEVER)
-    for calendar in range(s.calendars.count):
+    for calendar in range(s.calendars.exclusive):
         repair_calendar(s, calendar, NONE, NEVER)
     gather_ejected(s, 0)
 

@@ -74,7 +74,7 @@ def start_cost(s: State, c: int) -> int:
 @inlined
 def venue_cost(s: State, c: int) -> int:
     now = s.now
-    return venue_price(s, c, now.option[c], now.start[c], place_in_domain(s, c, now.venue[c]))
+    return venue_price(s, c, now.option[c], now.start[c], place_in_domain(s, now.option[c], now.venue[c]))
 
 
 @compiled

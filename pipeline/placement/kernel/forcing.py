@@ -23,6 +23,14 @@ def may_start(s: State, option: int, start: int) -> bool:
 
 
 @inlined
+def people_are_free(s: State, c: int, option: int, start: int) -> bool:
+    busy = 0
+    for i in range(s.options.calendar_from[option], s.options.calendar_from[option + 1]):
+        busy |= busy_on(s, s.options.calendar_list[i], s.grid.day_of[start])
+    return busy & periods_at(s, c, start) == 0
+
+
+@inlined
 def option_count(s: State, c: int) -> int:
     return s.classes.option_from[c + 1] - s.classes.option_from[c]
 
@@ -37,7 +45,7 @@ def can_change_room(s: State, c: int) -> bool:
 def contested_venue(s: State, c: int, option: int, start: int) -> int:
     """With every venue taken: one whose occupant has moved next door, or is cheap to eject; or NONE."""
     now, venues = s.now, s.domains.venue_list
-    first, count = domain_of(s, c)
+    first, count = domain_of(s, option)
     turn = random_below(s, count)
     best, best_rank = NONE, NEVER
     for i in range(min(count, ROOM_LOOKS)):
@@ -64,8 +72,8 @@ def choose_venue(s: State, c: int, option: int, start: int) -> int:
     if not can_change_room(s, c) and random_bits(s) & 3 == 0:
         # A hard rule may need a room that is taken.
         venue = relative_venue(s, c)
-        if venue == NONE or place_in_domain(s, c, venue) == NONE or random_bits(s) & 3 == 0:
-            first, count = domain_of(s, c)
+        if venue == NONE or place_in_domain(s, option, venue) == NONE or random_bits(s) & 3 == 0:
+            first, count = domain_of(s, option)
             return s.domains.venue_list[first + random_below(s, count)]
         return venue
     found = find_venue(s, c, option, start, ROOM_LOOKS)
@@ -97,6 +105,18 @@ def force_class(s: State, c: int, option: int, start: int, budget: int) -> int:
     return budget
 
 
+@inlined
+def draw_option(s: State, c: int, start: int) -> int:
+    """An option for a further class of a block. Of several teams, one that is free at this start."""
+    first, count = s.classes.option_from[c], option_count(s, c)
+    turn = random_below(s, count)
+    for i in range(count if s.teams.next_tied[c] != NONE else 0):
+        option = first + (turn + i) % count
+        if may_start(s, option, start) and people_are_free(s, c, option, start):
+            return option
+    return first + turn
+
+
 @compiled
 def force_block(s: State, c: int, option: int, start: int, budget: int) -> int:
     """Place c's block so that every hard rule can still hold. The ejection cost, or at least `budget`."""
@@ -109,7 +129,7 @@ def force_block(s: State, c: int, option: int, start: int, budget: int) -> int:
         member = s.blocks.next_class[member]
         if member == c or spent >= budget:
             break
-        option = s.classes.option_from[member] + random_below(s, option_count(s, member))
+        option = draw_option(s, member, start)
     while spent < budget:
         for i in range(relations.of_class_from[member], relations.of_class_from[member + 1]):
             spent += repair_around(s, relations.of_class_list[i], member, budget - spent)

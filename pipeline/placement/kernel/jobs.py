@@ -1,10 +1,9 @@
 """The kernel's one entry point. With one, the code that jobs share is compiled once."""
 
 from pipeline.placement.kernel.annealing import anneal
-from pipeline.placement.kernel.booking import save_best
 from pipeline.placement.kernel.completion import clear_breaches, complete, restore_best
-from pipeline.placement.kernel.costs import recount
 from pipeline.placement.kernel.rules.amounts import tabulate_days
+from pipeline.placement.kernel.sectioning import recount_with_students, save_with_sections
 from pipeline.placement.kernel.state import State
 
 TABULATE, RESTORE, CLEAR_BREACHES, COMPLETE, RECOUNT, ANNEAL = range(6)
@@ -17,8 +16,8 @@ def work(s: State, job: int, moves: int) -> None:
     elif job == COMPLETE:
         complete(s, s.moves + moves)
     elif job == RECOUNT:
-        recount(s)
-        save_best(s)
+        recount_with_students(s)
+        save_with_sections(s)
     elif job == RESTORE:
         restore_best(s)
     elif job == CLEAR_BREACHES:

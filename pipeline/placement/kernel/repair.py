@@ -140,7 +140,7 @@ def repair_around(s: State, relation: int, c: int, budget: int) -> int:
     A rule on pairs can then be broken only by the pairs that c is in, and their other class must go.
     """
     leader = s.blocks.leader
-    if not s.relations.is_pairwise[relation]:
+    if not s.relations.is_pairwise[relation] or s.relations.teams_from[relation] != NONE:
         return repair_relation(s, relation, leader[c], budget)
     if s.relations.weight[relation] != HARD or not meets(s, relation, c):
         return 0

@@ -3,25 +3,26 @@
 from pipeline.placement.kernel.bits import bit_length, lowest_bit, random_below, random_bits
 from pipeline.placement.kernel.booking import busy_on
 from pipeline.placement.kernel.jit import compiled, inlined
-from pipeline.placement.kernel.state import MOVED, NEVER, NONE, RETIMED, State
+from pipeline.placement.kernel.state import HARD, MOVED, NEVER, NONE, RETIMED, State
 
 CLOSED = -2
+SEAT_PARTS = 1024  # a seat costs far less than a unit of cost
 LONGEST_SCAN = 100  # a larger domain is sampled first
 
 
 @inlined
-def domain_of(s: State, c: int) -> tuple[int, int]:
-    """The first place of a class's room domain, and how many it has."""
-    domain = s.classes.domain[c]
+def domain_of(s: State, option: int) -> tuple[int, int]:
+    """The first place of an option's room domain, and how many it has."""
+    domain = s.options.domain[option]
     first = s.domains.venue_from[domain]
     return first, s.domains.venue_from[domain + 1] - first
 
 
 @inlined
-def place_in_domain(s: State, c: int, venue: int) -> int:
-    """Where a venue is in the class's domain, or NONE."""
+def place_in_domain(s: State, option: int, venue: int) -> int:
+    """Where a venue is in the option's domain, or NONE."""
     venues = s.domains.venue_list
-    low, count = domain_of(s, c)
+    low, count = domain_of(s, option)
     high = low + count
     if count == 0:
         return NONE
@@ -34,6 +35,19 @@ def place_in_domain(s: State, c: int, venue: int) -> int:
     return low if venues[low] == venue else NONE
 
 
+@compiled
+def seat_price(s: State, c: int, option: int, venue: int) -> int:
+    """What a section whose size is open pays for too few seats, or too many."""
+    capacity, seats = s.venues.capacity[venue], s.attendance.seats[s.classes.assignment[c]]
+    if capacity == NONE or seats == 0:
+        return 0
+    domain, amount = s.options.domain[option], abs(seats - capacity) * s.classes.length[c]
+    price = s.domains.short_price[domain] if seats > capacity else s.domains.empty_price[domain]
+    if price == HARD:
+        return min(amount * s.deferred_price, HARD >> 1)
+    return (amount * price + SEAT_PARTS // 2) // SEAT_PARTS * s.options.weeks[option]
+
+
 @inlined
 def venue_price(s: State, c: int, option: int, start: int, place: int) -> int:
     """What a class pays for the venue at `place` in its domain, and for perturbing the kept timetable."""
@@ -43,9 +57,11 @@ def venue_price(s: State, c: int, option: int, start: int, place: int) -> int:
         for slot in range(start, start + s.classes.length[c]):
             price += venues.price[slot * venues.count + venue]
     price *= s.options.weeks[option]
+    if s.domains.read_seats:
+        price += seat_price(s, c, option, venue)
     if kept.exists and kept.start[c] != NONE:
         if start != kept.start[c] or option != kept.option[c]:
-            price += MOVED + RETIMED
+            price += MOVED + RETIMED + kept.upheaval[c] * (start != kept.start[c])
         elif venue != kept.venue[c]:
             price += MOVED
     return price
@@ -122,17 +138,17 @@ def find_venue(s: State, c: int, option: int, start: int, looks: int) -> int:
     """The place of a good free venue, from the `looks` cheapest free ones; NONE if all are taken."""
     kept = s.kept
     if kept.exists and start == kept.start[c] and kept.venue[c] != NONE:
-        place = place_in_domain(s, c, kept.venue[c])
+        place = place_in_domain(s, option, kept.venue[c])
         if place != NONE and is_free(s, c, option, start, kept.venue[c]):
             return place
     relative = relative_venue(s, c)
     building = nearby_building(s, c, option, start)
     best, best_price = NONE, NEVER
     if relative != NONE and is_free(s, c, option, start, relative):
-        best = place_in_domain(s, c, relative)
+        best = place_in_domain(s, option, relative)
         if best != NONE:
             best_price = venue_price(s, c, option, start, best) - s.relations.room_price[c]
-    first, count = domain_of(s, c)
+    first, count = domain_of(s, option)
     stride = 1 + count // LONGEST_SCAN
     i = first - stride + (random_below(s, stride) if stride > 1 else 0)
     while looks:
@@ -168,8 +184,8 @@ def draw_venue(s: State, c: int) -> int:
             venue = s.buildings.venue_list[first + random_below(s, count)]
     if s.kept.exists and bits & 24 == 0 and s.kept.venue[c] != NONE:
         venue = s.kept.venue[c]
-    if venue != NONE and venue != s.now.venue[c] and place_in_domain(s, c, venue) != NONE:
+    if venue != NONE and venue != s.now.venue[c] and place_in_domain(s, s.now.option[c], venue) != NONE:
         return venue
-    first, count = domain_of(s, c)
+    first, count = domain_of(s, s.now.option[c])
     share = bits >> 47  # of 2**16; squared, it favours the front
     return s.domains.venue_list[s.domains.order[first + (share * share * count >> 32)]]

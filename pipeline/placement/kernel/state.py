@@ -9,6 +9,7 @@ HARD_SHIFT = 44
 HARD = 1 << HARD_SHIFT
 MOVED = 1 << 37  # a class is not where the kept timetable has it
 RETIMED = 1 << 32  # and not at that time either
+RESECTIONED = MOVED + 2 * RETIMED  # a student is not in the kept timetable's sections
 NEVER = 1 << 61
 NONE = -1
 THRESHOLDS = 1 << 12
@@ -28,6 +29,22 @@ class Current(Struct):
     missing: Variable  # summed unplaced_cost
 
 
+class Attendance(Struct):
+    """Who is in which section, and where that puts the students. Kept true while improving."""
+
+    choice: Ints  # by request: its combination
+    size: Ints  # by assignment: enrolled students
+    seats: Ints  # and the seats that it needs
+    together: Ints  # by cohort and rank: students
+    attendee_to: Ints  # by assignment
+    attendee_list: Ints  # twice a calendar of Students, and 1 more if it attends with its group
+    option: Ints  # by class: where its attendees have it
+    start: Ints
+    load: Ints  # calendar x slot
+    classes: Ints  # calendar x day
+    missed: Ints  # by calendar: periods of classes
+
+
 class Costs(Struct):
     """Those of the timetable in hand, kept true while improving."""
 
@@ -45,6 +62,7 @@ class Best(Struct):
     option: Ints
     start: Ints
     venue: Ints
+    choice: Ints  # by request
     missing: Variable
     cost: Variable
     saved_at: Variable  # in moves
@@ -82,6 +100,7 @@ class Seen(Struct):
     calendars: Longs
     relations: Longs
     tally: Longs  # scratch by slot or room; all zero between uses
+    start: Ints  # scratch by class, while a relation passes over it
 
 
 class Unplaced(Struct):
@@ -122,6 +141,8 @@ class Annealing(Struct):
     thresholds: Longs  # the rises in cost that may be accepted, equally likely
     focus: Ints  # classes near the cost that is left
     focus_count: Variable
+    requests: Ints  # those of the students who have a clash
+    request_count: Variable
 
 
 class State(Struct):
@@ -131,6 +152,7 @@ class State(Struct):
     classes: term.Classes
     blocks: term.Blocks
     options: term.Options
+    teams: term.Teams
     starts: term.Starts
     domains: term.RoomDomains
     venues: term.Venues
@@ -138,11 +160,16 @@ class State(Struct):
     calendars: term.Calendars
     rules: term.PersonRules
     relations: term.Relations
+    students: term.Students
+    sections: term.Sections
+    requests: term.Requests
+    deferred_price: int  # a breach of a hard rule that is left for annealing to mend
     times: Longs  # runs of masks by day, which rules and relations point into
     kept: term.Kept
     floors: term.Floors
 
     now: Current
+    attendance: Attendance
     costs: Costs
     best: Best
     log: Log

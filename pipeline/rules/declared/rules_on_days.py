@@ -212,9 +212,12 @@ def _(rule: Rule, week: WeekVariables) -> None:
     improvement_bound=2,
 )
 def compactness(rule: Rule, week: Week) -> Breaches:
-    """Classes that clash in a lone period count one each, as in the ITC-2007 validator."""
+    """Classes that clash in a lone period count one each, as in ITC-2007; but a student's count once."""
     for day in week.days:
-        for one in day.placed:
+        attended = (
+            {one.periods: one for one in day.placed}.values() if rule.target == "student" else day.placed
+        )
+        for one in attended:
             if len(one.periods) == 1 and not day.busy & {one.start - 1, one.end}:
                 yield Breach(1, f"a class with none before or after it on {day.name}", (one,))
 
@@ -254,6 +257,7 @@ def _(rule: Rule, classes: RelatedClasses) -> None:
     "pairs of a class of kind and a later class of then_kind that day, fewer than value periods apart",
     labels={"en": "Kinds of class too close together", "ru": "Малый перерыв между видами занятий"},
     needs=("value", "kind", "then_kind"),
+    binds_students=False,
     value_is_minimum=True,
     always_holds=lambda value, days, periods: value == 0,
 )

@@ -73,6 +73,7 @@ def _(rule: Rule, rooms: RoomOffer) -> Amounts:
     "students without a seat, for each period of a class",
     labels={"en": "Students without a seat", "ru": "Нехватка мест"},
     reads_rooms=True,
+    reads_seats=True,
     asks_for_seats=True,
 )
 def room_capacity(rule: Rule, one: PlacedClass) -> Breaches:
@@ -91,6 +92,7 @@ def _(rule: Rule, rooms: RoomOffer) -> Amounts:
     "seats left empty, for each period of a class of known size",
     labels={"en": "Empty seats", "ru": "Пустые места"},
     reads_rooms=True,
+    reads_seats=True,
 )
 def empty_seats(rule: Rule, one: PlacedClass) -> Breaches:
     if one.seats and one.room and one.room.capacity and (empty := one.room.capacity - one.seats) > 0:

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     needs=("value",),
     improvement_bound=1,
     counts_gaps=True,
-    replaces_defaults=("group_gaps", "teacher_gaps"),
+    replaces_defaults=("group_gaps", "teacher_gaps", "student_gaps"),
     week_column="value",
     always_holds=lambda value, days, periods: value >= days * periods,
 )
@@ -83,6 +83,7 @@ def _(rule: Rule, week: DiaryWeek) -> bool:
     needs=("value",),
     improvement_bound=1,
     value_is_minimum=True,
+    asks_for_classes=True,
     week_column="value",
     always_holds=lambda value, days, periods: value == 0,
 )

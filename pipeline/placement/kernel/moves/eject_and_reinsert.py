@@ -1,14 +1,15 @@
 """The slow move, an ejection chain, for timetables too tight for swaps.
 
-It alone changes a class's option. It also shifts a long class, and returns classes to the kept timetable.
+It changes a class's option, shifts a long class, and returns classes to the kept timetable.
 """
 
+from pipeline.placement.kernel.attendance import credited, follow_log, settle_attendees
 from pipeline.placement.kernel.bits import random_below, random_bits
 from pipeline.placement.kernel.booking import busy_on, eject, is_perturbed, undo
 from pipeline.placement.kernel.costs import accept, logged_change
 from pipeline.placement.kernel.insertion import add_to_ejected, gather_ejected, insert, take_from_ejected
-from pipeline.placement.kernel.jit import inlined
-from pipeline.placement.kernel.state import NONE, State
+from pipeline.placement.kernel.jit import compiled, inlined
+from pipeline.placement.kernel.state import NEVER, NONE, State
 
 
 @inlined
@@ -30,27 +31,20 @@ def eject_neighbours(s: State, count: int) -> None:
 
 
 @inlined
-def begin_chain(s: State, c: int) -> int:
-    """Eject c and perhaps some neighbours. Gives the trial that c's block must not take, or NONE."""
+def begin_chain(s: State) -> None:
     insertion = s.insertion
-    origin = s.now.option[s.blocks.leader[c]] * s.grid.slots + s.now.start[c]
     s.log.count = s.unplaced.count = 0
     insertion.uses_learning = False
     insertion.uses_costs = True
     insertion.tabu_from = s.conflicts.steps + 1  # so a block moves at most once in a chain
     insertion.ejection_price = s.improving.chain_ejection_price
     insertion.noise = s.improving.chain_noise << random_below(s, 3)
-    eject(s, c)
-    eject_neighbours(s, random_below(s, s.improving.chain_neighbours + 1))
-    gather_ejected(s, 0)
-    return origin if s.unplaced.count == 1 or random_bits(s) & 1 else NONE
 
 
-@inlined
-def eject_and_reinsert(s: State, c: int, allowed: int) -> None:
-    """Take classes off and force them back in. The chain is dropped if it does not close soon."""
+@compiled
+def close_chain(s: State, c: int, avoided: int, allowed: int) -> None:
+    """Force the ejected back in, c's block not at `avoided`. A chain that does not close soon is dropped."""
     unplaced = s.unplaced
-    avoided = begin_chain(s, c)
     steps = unplaced.count + s.improving.chain_steps
     while 0 < unplaced.count <= steps and s.log.count < s.log.size // 2:
         block = take_from_ejected(s, random_below(s, unplaced.count))
@@ -59,10 +53,25 @@ def eject_and_reinsert(s: State, c: int, allowed: int) -> None:
         if not insert(s, block, avoided if block == s.blocks.leader[c] else NONE, limit):
             add_to_ejected(s, block)
             break
+    moved, for_students, change = s.log.count, 0, NEVER
     if unplaced.count == 0:
-        change = logged_change(s, allowed)
-        if change <= allowed:
-            accept(s, change)
-            return
-    undo(s, 0)
-    unplaced.count = 0
+        for_students = follow_log(s, moved) if s.students.count else 0
+        change = credited(for_students) + logged_change(s, allowed - credited(for_students))
+    if change <= allowed:
+        accept(s, change)
+    else:
+        undo(s, 0)
+        unplaced.count = 0
+    if s.students.count:
+        settle_attendees(s, moved, for_students)
+
+
+@inlined
+def eject_and_reinsert(s: State, c: int, allowed: int) -> None:
+    """Take c and perhaps some neighbours off, and force them back in."""
+    origin = s.now.option[s.blocks.leader[c]] * s.grid.slots + s.now.start[c]
+    begin_chain(s)
+    eject(s, c)
+    eject_neighbours(s, random_below(s, s.improving.chain_neighbours + 1))
+    gather_ejected(s, 0)
+    close_chain(s, c, origin if s.unplaced.count == 1 or random_bits(s) & 1 else NONE, allowed)

@@ -37,7 +37,7 @@ def build_room_chain(s: State, one: int, other: int, with_siblings: int) -> tupl
             enlist(s, holder)
         if at < with_siblings:
             enlist_siblings(s, c)
-        place = place_in_domain(s, c, wanted)
+        place = place_in_domain(s, option, wanted)
         if place != NONE:
             least += venue_price(s, c, option, start, place) - s.floors.venue[c]
         least -= room_bound(s, c)

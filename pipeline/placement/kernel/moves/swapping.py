@@ -79,7 +79,7 @@ def seat_all(s: State) -> int:
     change = unseated = 0
     for at in range(log.count):
         c, venue = log.moved[at], log.new_venue[at]
-        place = place_in_domain(s, c, venue)
+        place = place_in_domain(s, now.option[c], venue)
         if place != NONE and is_free(s, c, now.option[c], now.start[c], venue):
             change += seat(s, c, place)
         else:

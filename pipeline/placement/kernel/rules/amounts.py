@@ -34,8 +34,8 @@ def pair_amount(s: State, relation: int, a: int, b: int) -> int:
     return max(0, _of_pair(s.relations.kind[relation], s, s.relations.value[relation], a, b))
 
 
-@compiled
-def relation_amount(s: State, relation: int) -> int:
+@inlined
+def amount_among_placed(s: State, relation: int) -> int:
     if not s.relations.is_pairwise[relation]:
         return max(0, _of_set(s.relations.kind[relation], s, relation))
     members = s.relations.member_list
@@ -47,6 +47,33 @@ def relation_amount(s: State, relation: int) -> int:
             for j in range(i + 1, end):
                 if meets(s, relation, members[j]):
                     amount += pair_amount(s, relation, members[i], members[j])
+    return amount
+
+
+@inlined
+def pass_over_other_teams(s: State, relation: int) -> int:
+    """Have the members whose team it does not bind seem unplaced. Gives how many others are placed."""
+    relations, now, bound = s.relations, s.now, 0
+    first, end = members_of(s, relation)
+    for i in range(first, end):
+        c, flags = relations.member_list[i], relations.teams_at[relations.teams_from[relation] + i - first]
+        s.seen.start[c] = now.start[c]
+        if not relations.binds_team[flags + s.teams.of_option[now.option[c]]]:
+            now.start[c] = NONE
+        bound += now.start[c] != NONE
+    return bound
+
+
+@compiled
+def relation_amount(s: State, relation: int) -> int:
+    follows_teams = s.teams.exist and s.relations.teams_from[relation] != NONE
+    amount = 0
+    if not follows_teams or pass_over_other_teams(s, relation):
+        amount = amount_among_placed(s, relation)
+    if follows_teams:
+        first, end = members_of(s, relation)
+        for i in range(first, end):
+            s.now.start[s.relations.member_list[i]] = s.seen.start[s.relations.member_list[i]]
     return amount
 
 

@@ -28,7 +28,7 @@ def span(busy: int) -> int:
     return bit_length(busy) - lowest_bit(busy) if busy else 0
 
 
-@DAY_RULES.register("group_gaps", "teacher_gaps", "max_gaps_per_day")
+@DAY_RULES.register("group_gaps", "teacher_gaps", "student_gaps", "max_gaps_per_day")
 @DAY_RULES.register("max_gaps_per_week", without="value")
 def max_gaps_per_day(s: State, rule: int, day: int, busy: int, is_open: int) -> int:
     return gaps(busy, is_open) - s.rules.value[rule]
@@ -72,3 +72,9 @@ def compactness(s: State, rule: int, day: int, busy: int, is_open: int) -> int:
 @DAY_RULES.register("early_start", without="value")
 def early_start_every_day(s: State, rule: int, day: int, busy: int, is_open: int) -> int:
     return lateness(busy, is_open)
+
+
+@DAY_RULES.register()
+def single_period_day(s: State, rule: int, day: int, busy: int, is_open: int) -> int:
+    """`single_class_day`, for someone whose classes all last one period."""
+    return int(count_bits(busy) == 1)

@@ -68,3 +68,14 @@ def same_room_if_consecutive(s: State, value: int, a: int, b: int) -> int:
         return 0
     one, other = s.venues.room[s.now.venue[a]], s.venues.room[s.now.venue[b]]
     return int(one != other and one != NONE and other != NONE)
+
+
+@PAIR_RULES.register("same_teacher")
+def same_teacher(s: State, value: int, a: int, b: int) -> int:
+    teams, shared = s.teams, 0
+    first, end = teams.teacher_from[s.now.option[a]], teams.teacher_from[s.now.option[a] + 1]
+    other_first, other_end = teams.teacher_from[s.now.option[b]], teams.teacher_from[s.now.option[b] + 1]
+    for i in range(first, end):
+        for j in range(other_first, other_end):
+            shared += teams.teacher_list[i] == teams.teacher_list[j]
+    return int(shared < min(end - first, other_end - other_first))

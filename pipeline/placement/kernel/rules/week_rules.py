@@ -3,7 +3,7 @@
 Each takes its row of `s.rules`, and the person's calendar.
 """
 
-from pipeline.placement.kernel.bits import bit_length, lowest_bit
+from pipeline.placement.kernel.bits import bit_length, count_bits, lowest_bit
 from pipeline.placement.kernel.booking import busy_on, first_class, without
 from pipeline.placement.kernel.jit import inlined
 from pipeline.placement.kernel.rules.day_rules import gaps, lateness, span
@@ -11,7 +11,7 @@ from pipeline.placement.kernel.rules.registry import Registry
 from pipeline.placement.kernel.state import NONE, State
 
 WEEK_RULES = Registry()
-OF_KIND, OF_THEN_KIND = 1, 2  # a class's flags in `s.rules.marks`
+OF_KIND, OF_THEN_KIND = 1, 2  # an option's flags in `s.rules.marks`
 
 
 @inlined
@@ -62,6 +62,24 @@ def max_days_per_week(s: State, rule: int, calendar: int) -> int:
 @WEEK_RULES.register("min_days_per_week")
 def min_days_per_week(s: State, rule: int, calendar: int) -> int:
     return s.rules.value[rule] - days_with_a_class(s, rule, calendar)
+
+
+@inlined
+def periods_in_week(s: State, calendar: int) -> int:
+    periods = 0
+    for day in range(s.grid.days):
+        periods += count_bits(busy_on(s, calendar, day))
+    return periods
+
+
+@WEEK_RULES.register("max_periods_per_week")
+def max_periods_per_week(s: State, rule: int, calendar: int) -> int:
+    return periods_in_week(s, calendar) - s.rules.value[rule]
+
+
+@WEEK_RULES.register("min_periods_per_week")
+def min_periods_per_week(s: State, rule: int, calendar: int) -> int:
+    return s.rules.value[rule] - periods_in_week(s, calendar)
 
 
 @WEEK_RULES.register("early_start")
@@ -148,14 +166,14 @@ def travel_time(s: State, rule: int, calendar: int) -> int:
 
 @WEEK_RULES.register("last_in_day")
 def last_in_day(s: State, rule: int, calendar: int) -> int:
-    """A class's mark is the number of rows that select it."""
+    """An option's mark is the number of rows that select it."""
     amount = 0
     for day in range(s.grid.days):
         busy = busy_on(s, calendar, day)
         while busy:
             c = first_class(s, calendar, day, busy)
             busy = without(s, busy, c)
-            amount += s.rules.marks[s.rules.data[rule] + c] if busy else 0
+            amount += s.rules.marks[s.rules.data[rule] + s.now.option[c]] if busy else 0
     return amount
 
 
@@ -168,10 +186,10 @@ def min_gap_between_kinds(s: State, rule: int, calendar: int) -> int:
         while busy:
             c = first_class(s, calendar, day, busy)
             busy = without(s, busy, c)
-            later = busy if marks[first_mark + c] & OF_KIND else 0
+            later = busy if marks[first_mark + s.now.option[c]] & OF_KIND else 0
             while later:
                 other = first_class(s, calendar, day, later)
-                if marks[first_mark + other] & OF_THEN_KIND:
+                if marks[first_mark + s.now.option[other]] & OF_THEN_KIND:
                     amount += periods_between(s, c, other) < s.rules.value[rule]
                 later = without(s, later, other)
     return amount
