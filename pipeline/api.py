@@ -48,7 +48,7 @@ class Result:
 def read(
     path: str | os.PathLike[str], *, skip_unsupported: bool = False, warn: Callable[[str], None] = log.warning
 ) -> Term:
-    """A validated term, from a folder of tables, a workbook, or a FET or CB-CTT file."""
+    """A validated term, from a folder of tables, a workbook, or a FET, CB-CTT or .tim file."""
     return read_term(Path(path), skip_unsupported=skip_unsupported, warn=warn)
 
 
@@ -90,12 +90,12 @@ def solve(
 
 
 def score(term: Term, timetable: Timetable | str | os.PathLike[str]) -> Score:
-    """Judge a timetable, or a `.csv`, `.sol` or `.xml` file of one, and name each violation."""
+    """Judge a timetable, or a `.csv`, `.sol`, `.sln` or `.xml` file of one, and name each violation."""
     if isinstance(timetable, str | os.PathLike):
         timetable = read_timetable(term, Path(timetable), warn=log.warning)
     return score_timetable(term, timetable)
 
 
 def write(term: Term, timetable: Timetable, path: str | os.PathLike[str], *, for_excel: bool = False) -> None:
-    """Write a timetable as `.csv`, `.sol` or `.xml`, by the suffix. `for_excel` applies to CSV."""
+    """Write a timetable as `.csv`, `.sol`, `.sln` or `.xml`, by the suffix. `for_excel` applies to CSV."""
     write_timetable(term, timetable, Path(path), for_excel=for_excel)

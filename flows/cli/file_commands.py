@@ -24,7 +24,7 @@ from pipeline.model.errors import InputError
 from pipeline.model.settings import Settings
 from pipeline.model.timetable import Finding, Score
 
-TIMETABLE_SUFFIXES = (".csv", ".sol", ".xml")
+TIMETABLE_SUFFIXES = (".csv", ".sol", ".sln", ".xml")
 SHOWN_SOFT = 10
 
 
@@ -44,7 +44,7 @@ def init(
 @with_search_options
 def solve(
     source: Input,
-    path: Annotated[Path, Option("--output", "-o", metavar="FILE", help="A .csv, .sol or .xml file.")],
+    path: Annotated[Path, Option("--output", "-o", metavar="FILE", help="A .csv, .sol, .sln or .xml file.")],
     choices: Choices,
     skip_unsupported: SkipUnsupported = False,
     for_excel: ForExcel = False,
@@ -76,7 +76,7 @@ def solve(
 def _check_destination(path: Path, for_excel: bool) -> None:
     """Before the search, whose time would otherwise be lost."""
     if path.suffix.lower() not in TIMETABLE_SUFFIXES:
-        raise InputError(f"{path}: the name must end in .csv, .sol or .xml, which chooses the form.")
+        raise InputError(f"{path}: the name must end in .csv, .sol, .sln or .xml, which chooses the form.")
     check_for_excel(for_excel, path.suffix.lower().removeprefix("."))
     if path.is_dir():
         raise InputError(f"{path} is a folder: name a file.")
@@ -85,7 +85,7 @@ def _check_destination(path: Path, for_excel: bool) -> None:
 
 def score(
     source: Input,
-    path: Annotated[Path, Argument(metavar="FILE", help="A timetable: .csv, .sol or .xml.")],
+    path: Annotated[Path, Argument(metavar="FILE", help="A timetable: .csv, .sol, .sln or .xml.")],
     everything: Annotated[
         bool, Option("--all", help="List every weighted violation, not only the costliest.")
     ] = False,

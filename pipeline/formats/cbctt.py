@@ -4,11 +4,9 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import NamedTuple
 
-from pipeline.formats.decoding import clean, decode
-from pipeline.formats.sheets import check_line_count
-from pipeline.formats.whole_files import MAX_TABLE_BYTES, read_bytes
+from pipeline.formats.decoding import clean
+from pipeline.formats.numbered_lines import Line, numbered_lines
 from pipeline.model.errors import InputError
 from pipeline.model.names import Names, refuse, shown
 from pipeline.model.rules import Rule
@@ -29,22 +27,6 @@ _SECTIONS = {
 _NUMBER = re.compile(r"-?[0-9]{1,12}")
 
 
-class _Line(NamedTuple):
-    where: str
-    words: list[str]
-
-
-def _lines(path: Path, warn: Callable[[str], None]) -> Iterator[_Line]:
-    data = read_bytes(path, MAX_TABLE_BYTES)
-    check_line_count(data, path.name)
-    text, remark = decode(data, path.name)
-    if remark:
-        warn(remark)
-    for number, line in enumerate(re.split(r"\r*\n|\r", text), 1):
-        if words := clean(line).split():
-            yield _Line(f"{path.name}, line {number}", words)
-
-
 def read_cbctt(path: Path, warn: Callable[[str], None]) -> Term:
     """An instance, validated, with exactly the competition's costs. The extra fields of .ectt have none."""
     instance = _Instance(path, warn)
@@ -58,9 +40,9 @@ class _Instance:
     def __init__(self, path: Path, warn: Callable[[str], None]) -> None:
         self.path, self.warn = path, warn
         self.problems: list[str] = []
-        self.header: dict[str, _Line] = {}
-        self.sections: dict[str, list[_Line]] = defaultdict(list)
-        self._split(_lines(path, warn))
+        self.header: dict[str, Line] = {}
+        self.sections: dict[str, list[Line]] = defaultdict(list)
+        self._split(numbered_lines(path, warn))
         self.days = self._size("days", MAX_DAYS)
         self.periods = self._size("periods_per_day", MAX_PERIODS)
         for section, keys in _SECTIONS.items():
@@ -71,7 +53,7 @@ class _Instance:
                     f"has {found} entries"
                 )
 
-    def _split(self, lines: Iterator[_Line]) -> None:
+    def _split(self, lines: Iterator[Line]) -> None:
         section, ended = None, False
         for line in lines:
             text = " ".join(line.words)
@@ -85,14 +67,14 @@ class _Instance:
             elif section:
                 self.sections[section].append(line)
             elif colon:
-                self.header[key.lower()] = _Line(line.where, value.split())
+                self.header[key.lower()] = Line(line.where, value.split())
         if not self.header:
             raise InputError(f'{self.path.name}: this is no CB-CTT instance, which starts with "Name:"')
         if not ended:
             raise InputError(f'{self.path.name}: the file is cut short: its last line should be "END."')
 
     def _size(self, key: str, most: int) -> int:
-        line = self.header.get(key, _Line(self.path.name, []))
+        line = self.header.get(key, Line(self.path.name, []))
         if len(line.words) == 1 and _NUMBER.fullmatch(line.words[0]) and 1 <= int(line.words[0]) <= most:
             return int(line.words[0])
         self.problems.append(
@@ -102,7 +84,7 @@ class _Instance:
 
     def _entries(
         self, section: str, form: str, names: int, extra: int = 0
-    ) -> Iterator[tuple[_Line, list[int]]]:
+    ) -> Iterator[tuple[Line, list[int]]]:
         """Lines of so many names and then numbers; .ectt may add one more field."""
         width = len(form.split())
         for line in self.sections[section]:
@@ -184,7 +166,7 @@ def read_solution(term: Term, path: Path, warn: Callable[[str], None]) -> Timeta
     courses, rooms = Names("course", term.assignment), Names("room", term.room)
     held: dict[str, set[tuple[int, int]]] = defaultdict(set)
     placements, problems = [], []
-    for where, words in _lines(path, warn):
+    for where, words in numbered_lines(path, warn):
         if len(words) != 4 or not all(map(_NUMBER.fullmatch, words[2:])):
             problems.append(f'{where}: expected "course room day period", not {shown(" ".join(words))}')
             continue

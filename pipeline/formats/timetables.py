@@ -1,4 +1,4 @@
-"""Timetable files: our CSV, the competition's .sol, and FET's activities."""
+"""Timetable files: our CSV, the competition's .sol and .sln, and FET's activities."""
 
 import io
 import re
@@ -45,13 +45,17 @@ def read_timetable(
     suffix = path.suffix.lower()
     if suffix == ".sol":
         return read_solution(term, path, warn)
+    if suffix == ".sln":
+        from pipeline.formats.post_enrolment import read_sln
+
+        return read_sln(term, path, warn)
     if suffix == ".xml":
         from pipeline.formats.fet import read_activities
 
         return read_activities(term, path)
     if suffix in TEXT_SUFFIXES + WORKBOOK_SUFFIXES:
         return _read_table(term, prepare(_timetable_sheet(path)), warn)
-    raise InputError(f"{path.name}: a timetable file ends in .csv, .sol or .xml")
+    raise InputError(f"{path.name}: a timetable file ends in .csv, .sol, .sln or .xml")
 
 
 def write_timetable(term: Term, timetable: Timetable, path: Path | str, *, for_excel: bool = False) -> None:
@@ -66,10 +70,14 @@ def write_timetable(term: Term, timetable: Timetable, path: Path | str, *, for_e
         return
     if suffix == ".sol":
         text = solution_text(term, timetable, path)
+    elif suffix == ".sln":
+        from pipeline.formats.post_enrolment import sln_text
+
+        text = sln_text(term, timetable, path)
     elif suffix == ".csv":
         text = _csv_text(term, timetable, path, for_excel)
     else:
-        raise InputError(f"{path.name}: a timetable file ends in .csv, .sol or .xml")
+        raise InputError(f"{path.name}: a timetable file ends in .csv, .sol, .sln or .xml")
     with writing(path):
         path.write_text(text, encoding="utf-8", newline="")
 
