@@ -98,7 +98,8 @@ def _options(old: Meeting, remedy: Remedy) -> list[str]:
 
 def _remedy_facts(remedy: Remedy) -> Facts:
     facts = meeting_facts(remedy.meeting)
-    return {"kind": remedy.kind, **facts, "why": remedy.why, "gaps": remedy.gaps}
+    clashes = {"clashes": remedy.clashes} if remedy.clashes else {}
+    return {"kind": remedy.kind, **facts, "why": remedy.why, "gaps": remedy.gaps, **clashes}
 
 
 def list_suggestions(semester: Semester, meeting: Meeting, remedies: Sequence[Remedy]) -> Facts:

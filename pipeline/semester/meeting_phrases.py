@@ -4,8 +4,10 @@ import datetime
 
 from pipeline.model.names import shown
 from pipeline.model.term import Absence, DatedAbsence
+from pipeline.model.wording import count, listing
+from pipeline.semester.clashing_students import Engagement, forbidden_clashes
 from pipeline.semester.meetings import Action, Change, Meeting
-from pipeline.semester.timeline import Obstacle, Semester
+from pipeline.semester.timeline import STUDENTS, Obstacle, Semester
 
 
 def date_text(date: datetime.date) -> str:
@@ -40,16 +42,37 @@ def obstacle_text(semester: Semester, meeting: Meeting, obstacle: Obstacle) -> s
     cause = obstacle.cause
     if cause is None:
         return "the plan no longer has this class in that week"
-    if isinstance(cause, DatedAbsence):
-        return absence_text(cause)
-    if isinstance(cause, Absence):
-        return f"{_is_away(cause)} at that time" + (f" ({cause.source})" if cause.source else "")
+    if obstacle.resource == STUDENTS:
+        return student_clash_text(
+            next(one for one in forbidden_clashes(semester, meeting) if one.cause == cause)
+        )
+    if not isinstance(cause, Meeting):
+        return _away_text(cause)
     kind, name = obstacle.resource
     if kind == "unit":
         units_of = semester.plan_on(meeting.date).students.units_of
         kind, name = "group", next(group for group in meeting.groups if name in units_of.get(group, ()))
-    other = cause.id if cause.planned else f"{cause.id}, {shown(cause.assignment)},"
-    return f"{kind} {shown(str(name))} has {other} {spot_text(cause)}"
+    return f"{kind} {shown(str(name))} has {_meeting_text(cause)}"
+
+
+def student_clash_text(clash: Engagement) -> str:
+    """`2 students ("Ann" and "Bo") have ALG/1/w4 on Mon 2027-03-08, period 1`."""
+    names = listing([shown(name) for name in sorted(clash.students)])
+    who = f"{count(len(clash.students), 'student')} ({names})"
+    if isinstance(clash.cause, Meeting):
+        return f"{who} {'has' if len(clash.students) == 1 else 'have'} {_meeting_text(clash.cause)}"
+    return f"{who} cannot come, since {_away_text(clash.cause)}"
+
+
+def _away_text(absence: Absence | DatedAbsence) -> str:
+    if isinstance(absence, DatedAbsence):
+        return absence_text(absence)
+    return f"{_is_away(absence)} at that time" + (f" ({absence.source})" if absence.source else "")
+
+
+def _meeting_text(meeting: Meeting) -> str:
+    name = meeting.id if meeting.planned else f"{meeting.id}, {shown(meeting.assignment)},"
+    return f"{name} {spot_text(meeting)}"
 
 
 def change_text(change: Change) -> str:

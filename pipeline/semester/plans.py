@@ -7,12 +7,16 @@ from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
+from pipeline.model.as_taught import as_taught
 from pipeline.model.errors import InputError
+from pipeline.model.rules import Rule
 from pipeline.model.students import Students, students_of
 from pipeline.model.term import Absence, Assignment, Term
 from pipeline.model.term_dates import TeachingDay, TermDates, dates_lack, dates_of
 from pipeline.model.timetable import Placement, Timetable
 from pipeline.model.wording import listing
+from pipeline.rules.catalogue import CATALOGUE
+from pipeline.semester.attendance import Attendance, Attending
 from pipeline.semester.meetings import Meeting, Planned, Status, class_id
 
 # A teacher or a room by name, or a smallest subgroup by number: whatever can be in one place at a time.
@@ -31,16 +35,31 @@ class InForce(NamedTuple):
 
 
 class Plan:
-    """One run's weekly timetable, with the term that it was made for."""
+    """One run's weekly timetable, with the term that it was made for, as taught."""
 
     def __init__(self, run: int, term: Term, timetable: Timetable) -> None:
-        self.run, self.term, self.timetable = run, term, timetable
+        self.run, self.term, self.timetable = run, as_taught(term, timetable), timetable
         self._resources: dict[tuple[object, ...], tuple[Resource, ...]] = {}
         self._classes: dict[int, dict[Resource, list[Placement]]] = {}
 
     @cached_property
     def students(self) -> Students:
         return students_of(self.term)
+
+    @cached_property
+    def attendance(self) -> Attendance:
+        return Attendance(self.term, self.students)
+
+    def attending(self, meeting: Meeting) -> Attending:
+        """Its named students."""
+        return self.attendance.at(self.assignment_of(meeting))
+
+    @cached_property
+    def hard_clash_rules(self) -> list[Rule]:
+        """The rows that forbid students' clashes."""
+        return [
+            rule for rule in self.term.rules if rule.weight is None and CATALOGUE[rule.rule].counts_clashes
+        ]
 
     @cached_property
     def dates(self) -> TermDates:
@@ -54,7 +73,14 @@ class Plan:
         return dates
 
     def resources_named(self, kind: str, name: str | None) -> list[Resource]:
-        """A group is its smallest subgroups. One that this plan lacks is nobody."""
+        """A group is its smallest subgroups. One that this plan lacks is nobody.
+
+        A student is their group and their sections.
+        """
+        if kind == "student":
+            sections = self.attendance.sections_of.get(name or "", ())
+            group = self.resources_named("group", self.students.group_of.get(name or ""))
+            return [*group, *(("assignment", section) for section in sections)]
         if kind == "group":
             return [("unit", unit) for unit in sorted(self.students.units_of.get(name or "", ()))]
         return [(kind, name or "")]

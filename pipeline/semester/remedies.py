@@ -12,6 +12,7 @@ from typing import NamedTuple
 from pipeline.model.term import Assignment, Room
 from pipeline.model.wording import count
 from pipeline.rules.catalogue import CATALOGUE
+from pipeline.semester.clashing_students import engagements, new_clashes, students_in
 from pipeline.semester.decisions import decided, seated, teachers_away
 from pipeline.semester.meetings import Meeting, Status
 from pipeline.semester.plans import EVERYONE, Plan, Resource
@@ -33,11 +34,13 @@ class Remedy(NamedTuple):
     meeting: Meeting  # as it would be
     why: str = ""
     gaps: int = 0  # how many it adds, for teachers and smallest subgroups
+    clashes: int = 0  # how many enrolled students could not come
 
 
 class Remedies:
     """Every remedy is free of clashes and absences, and breaks no hard rule further.
 
+    Only `clashing_make_ups` give enrolled students a new clash.
     Nothing is proposed for the past: a cover or a room from `today` on, and a make-up from the day after.
     """
 
@@ -48,7 +51,8 @@ class Remedies:
 
     def best(self, meeting: Meeting, each: int) -> list[Remedy]:
         """So many of each kind."""
-        kinds = (self.covers(meeting), self.rooms(meeting), self.make_ups(meeting))
+        make_ups = list(islice(self.make_ups(meeting), each)) or self.clashing_make_ups(meeting)
+        kinds = (self.covers(meeting), self.rooms(meeting), make_ups)
         return [remedy for remedies in kinds for remedy in islice(remedies, each)]
 
     def in_place(self, meeting: Meeting) -> Iterator[Remedy]:
@@ -56,7 +60,10 @@ class Remedies:
         return chain(self.covers(meeting), self.rooms(meeting))
 
     def covers(self, meeting: Meeting) -> Iterator[Remedy]:
-        """Colleagues who teach the subject, then those of the department. They get a room if it needs one."""
+        """The others of its pool, then colleagues who teach the subject, then those of the department.
+
+        They get a room if it needs one.
+        """
         if meeting.planned is None or not self._may_stay(meeting):
             return
         away = teachers_away(self.semester, meeting)
@@ -72,11 +79,14 @@ class Remedies:
         plan = self.semester.plan_on(meeting.date)
         row = plan.term.assignment.get(meeting.assignment)
         subject = row.subject if row else ""
+        pooled = {
+            name for pool in (row.pools if row else ()) if _is_open(pool, meeting, replaced) for name in pool
+        }
         knows = {
             name
             for one in plan.term.assignments
             if subject and one.subject == subject
-            for name in one.teachers
+            for name in one.possible_teachers
         }
         departments = {one.department for one in plan.term.teachers if one.name in replaced} - {""}
         covering = Counter(
@@ -87,14 +97,17 @@ class Remedies:
         )
         ranked = []
         for one in plan.term.teachers:
-            if one.name not in meeting.teachers and (one.name in knows or one.department in departments):
+            fits = {
+                "belongs to its pool": one.name in pooled,
+                f"teaches {subject}": one.name in knows,
+                f"is in {one.department}": one.department in departments,
+            }
+            if one.name not in meeting.teachers and any(fits.values()):
                 day = self._day(meeting.date, ("teacher", one.name), meeting)
                 if not day.blocked & meeting.periods:
                     gaps = max(0, day.gaps_added(meeting.periods))
-                    why = f"teaches {subject}" if one.name in knows else f"is in {one.department}"
-                    ranked.append(
-                        (one.name not in knows, gaps, not day.busy, covering[one.name], one.name, why)
-                    )
+                    rank, why = next((rank, why) for rank, why in enumerate(fits) if fits[why])
+                    ranked.append((rank, gaps, not day.busy, covering[one.name], one.name, why))
         return [(name, why, gaps) for _, gaps, _, _, name, why in sorted(ranked)]
 
     def rooms(self, meeting: Meeting) -> Iterator[Remedy]:
@@ -111,13 +124,24 @@ class Remedies:
 
     def make_ups(self, meeting: Meeting) -> Iterator[Remedy]:
         """Times with the fewest new gaps; then on days when its people are in; then the soonest after."""
+        for time in sorted(one for one in self._free_times(meeting) if not one.clashes):
+            if new := self._in_some_room(replace(meeting, date=time.date, period=time.period), meeting):
+                why = count(time.gaps, "new gap") if time.gaps else "no new gap"
+                yield Remedy(Kind.MAKE_UP, new, why, time.gaps)
+
+    def clashing_make_ups(self, meeting: Meeting) -> Iterator[Remedy]:
+        """For when there is no other: those that some of its students would miss, the fewest first."""
+        if not self.semester.latest_plan.term.enrolments:
+            return
+        for time in sorted(one for one in self._free_times(meeting) if one.clashes):
+            moved = replace(meeting, date=time.date, period=time.period)
+            if new := self._in_some_room(moved, meeting, may_clash=True):
+                why = f"{count(time.clashes, 'student')} would clash"
+                yield Remedy(Kind.MAKE_UP, new, why, time.gaps, time.clashes)
+
+    def _free_times(self, meeting: Meeting) -> Iterator["_Time"]:
         if self.semester.is_dropped(meeting):
             return
-        for gaps, *_, date, period in sorted(self._free_times(meeting)):
-            if new := self._in_some_room(replace(meeting, date=date, period=period), meeting):
-                yield Remedy(Kind.MAKE_UP, new, count(gaps, "new gap") if gaps else "no new gap", gaps)
-
-    def _free_times(self, meeting: Meeting) -> Iterator[tuple[int, int, bool, int, datetime.date, int]]:
         for date in self.semester.dates(self.today + datetime.timedelta(1)):
             if self.semester.teaching_day(date) is None:
                 continue
@@ -127,24 +151,27 @@ class Remedies:
             blocked = self._closed(date, EVERYONE) | self._closed(date, ("assignment", meeting.assignment))
             for day in days:
                 blocked |= day.blocked
+            engaged = list(engagements(self.semester, meeting, date, ~blocked))
             for period in range(len(plan.term.periods) - meeting.length + 1):
                 periods = ((1 << meeting.length) - 1) << period
                 if not blocked & periods and (date, period) != (meeting.date, meeting.period):
                     gaps = sum(max(0, day.gaps_added(periods)) for day in days)
                     journeys = sum(not day.busy for day in days)
-                    yield gaps, journeys, date < meeting.date, abs((date - meeting.date).days), date, period
+                    clashes = len(students_in(one for one in engaged if one.periods & periods))
+                    distance = abs((date - meeting.date).days)
+                    yield _Time(clashes, gaps, journeys, date < meeting.date, distance, date, period)
 
     def _may_stay(self, meeting: Meeting) -> bool:
         is_open = meeting.planned is None or self.semester.teaching_day(meeting.date) is not None
         return is_open and meeting.date >= self.today and not self.semester.is_dropped(meeting)
 
-    def _in_some_room(self, new: Meeting, old: Meeting) -> Meeting | None:
+    def _in_some_room(self, new: Meeting, old: Meeting, may_clash: bool = False) -> Meeting | None:
         """In its own room if that is free. No room is sought for a time that a rule forbids anyway."""
         self.trials += 1
         if not all(CATALOGUE[rule].reads_rooms for rule in self.judge.broken_by(new, old)):
             return None
         tries = islice(self._in_free_rooms(new), ROOMS_FOR_A_TIME) if new.room else [new]
-        return next((self._decided(one) for one in tries if self.is_sound(one, old)), None)
+        return next((self._decided(one) for one in tries if self.is_sound(one, old, may_clash)), None)
 
     def _in_free_rooms(self, meeting: Meeting) -> Iterator[Meeting]:
         plan = self.semester.plan_on(meeting.date)
@@ -157,9 +184,16 @@ class Remedies:
             ):
                 yield seated(self.semester, meeting, room.name)
 
-    def is_sound(self, new: Meeting, old: Meeting) -> bool:
-        """Whether a meeting may be held so, instead of as it was."""
+    def is_sound(self, new: Meeting, old: Meeting, may_clash: bool = False) -> bool:
+        """Whether a meeting may be held so, instead of as it was. `may_clash` is for enrolled students."""
+        if not may_clash and self._adds_clashes(new, old):
+            return False
         return not any(self.semester.obstacles(new)) and not any(self.judge.broken_by(new, old))
+
+    def _adds_clashes(self, new: Meeting, old: Meeting) -> bool:
+        """A meeting that the office has moved on to some students' other class may stay there."""
+        is_settled = (new.date, new.period) == (old.date, old.period) and self.semester.changes_to(old.id)
+        return not is_settled and bool(new_clashes(self.semester, new))
 
     def _decided(self, meeting: Meeting) -> Meeting:
         return decided(self.semester, meeting, Status.CHANGED if meeting.planned else Status.EXTRA)
@@ -178,6 +212,23 @@ class Remedies:
         for row in (*weekly, *self.semester.away_on(date).get(resource, ())):
             closed |= -1 if row.period is None else 1 << row.period
         return closed
+
+
+def _is_open(pool: tuple[str, ...], meeting: Meeting, replaced: Sequence[str]) -> bool:
+    """Whether none of the teachers who stay is from this pool."""
+    return all(name in replaced or name not in pool for name in meeting.teachers)
+
+
+class _Time(NamedTuple):
+    """A time for a make-up. The fields are in the order in which they count."""
+
+    clashes: int
+    gaps: int
+    journeys: int
+    is_earlier: bool
+    distance: int  # in days
+    date: datetime.date
+    period: int
 
 
 class _Day(NamedTuple):

@@ -3,6 +3,7 @@
 import datetime
 from itertools import chain, islice
 
+from pipeline.semester.clashing_students import new_clashes
 from pipeline.semester.decisions import decided
 from pipeline.semester.meetings import Action, Change, Meeting, Status
 from pipeline.semester.remedies import Kind, Remedies, Remedy
@@ -21,7 +22,7 @@ def reschedule(semester: Semester, today: datetime.date) -> list[Decided]:
 
     All are first lifted out. Those that can keep their time go back in, and then the rest are made up.
     One that finds nothing displaces earlier remedies along an augmenting path. Failing that, it is
-    cancelled.
+    made up where the fewest enrolled students clash, or else cancelled.
     """
     hit = semester.hit_meetings()
     try:
@@ -56,8 +57,9 @@ class _Planner:
         waiting = [one for one in waiting if not self._take(next(self.remedies.in_place(one), None))]
         waiting = [one for one in waiting if not self._take(next(self.remedies.make_ups(one), None))]
         self._last_trial = self.remedies.trials + TRIALS_TO_DISPLACE
+        waiting = [one for one in waiting if not self._displace(one, {one.id})]
         for one in waiting:
-            self._displace(one, {one.id})
+            self._take(next(self.remedies.clashing_make_ups(one), None))
 
     def _remedy(self, meeting: Meeting, visited: set[str]) -> bool:
         free = chain(self.remedies.in_place(meeting), self.remedies.make_ups(meeting))
@@ -87,7 +89,9 @@ class _Planner:
 
     def _rivals_of(self, wish: Meeting) -> set[str]:
         """The remedies that clash with it. With none, a hard rule is in the way: its people's that day."""
-        clashing = {one.cause.id for one in self.semester.obstacles(wish) if isinstance(one.cause, Meeting)}
+        causes = [one.cause for one in self.semester.obstacles(wish)]
+        causes += [one.cause for one in new_clashes(self.semester, wish)]
+        clashing = {cause.id for cause in causes if isinstance(cause, Meeting)}
         people = [one for one in self.semester.plan_on(wish.date).resources_of(wish) if one[0] != "room"]
         that_day = {one.id for one in self.semester.on(wish.date, people) if one.takes_place}
         return (clashing or that_day) & self.hit.keys()

@@ -13,10 +13,12 @@ from pipeline.model.term import Absence, DatedAbsence, Term
 from pipeline.model.term_dates import TeachingDay
 from pipeline.model.timetable import Placement, Timetable
 from pipeline.model.weekdays import weekdays_of
+from pipeline.semester.clashing_students import forbidden_clashes
 from pipeline.semester.meetings import Change, Meeting, Status, in_time_order, parse_class_id
 from pipeline.semester.plans import EVERYONE, InForce, Plan, Resource, days_in_force, run_in_force
 
 DROPPED: Resource = ("plan", "")  # the obstacle of a changed meeting whose class a republication dropped
+STUDENTS: Resource = ("students", "")  # those enrolled students whose clashes are forbidden
 
 
 class Obstacle(NamedTuple):
@@ -247,6 +249,7 @@ class Semester:
             for other in () if plan.is_shared(resource) else self.on(meeting.date, [resource]):
                 if other.id != meeting.id and other.takes_place and other.periods & meeting.periods:
                     yield Obstacle(resource, other)
+        yield from (Obstacle(STUDENTS, one.cause) for one in forbidden_clashes(self, meeting))
 
     def _dated_absences(self, meeting: Meeting) -> Iterator[Obstacle]:
         if away := self.away_on(meeting.date):

@@ -26,6 +26,7 @@ class HardRules:
     def __init__(self, plan: Plan) -> None:
         self.term = term = plan.term
         self.on_person: dict[Resource, list[Rule]] = defaultdict(list)
+        self.on_student: dict[str, list[Rule]] = defaultdict(list)
         self.on_room: dict[str, list[Rule]] = defaultdict(list)
         self.on_assignment: dict[str, list[Binding]] = defaultdict(list)
         self.in_group_days: list[tuple[Rule, set[str]]] = []  # with the assignments that it selects
@@ -39,6 +40,8 @@ class HardRules:
     def _add(self, binding: Binding) -> None:
         term, (rule, members) = self.term, binding
         declared = CATALOGUE[rule.rule]
+        if declared.family is Family.SECTIONS or declared.ties_teachers or declared.counts_clashes:
+            return  # the first two bind what the plan chooses, and a clash is an obstacle
         if declared.reads_group_days:
             self.in_group_days.append((rule, {term.assignments[i].name for i in members}))
             return
@@ -49,6 +52,8 @@ class HardRules:
                 self.on_assignment[term.assignments[member].name].append(binding)
             elif rule.target == "teacher":
                 self.on_person["teacher", term.teachers[member].name].append(rule)
+            elif rule.target == "student":
+                self.on_student[term.students[member].name].append(rule)
             else:
                 self.on_person["unit", member].append(rule)
 
@@ -95,6 +100,9 @@ class WeekJudge:
         for person in people:
             for rule in rules.on_person.get(person, ()):
                 yield rule, partial(week.of_person, rule, person)
+        for name in sorted(week.plan.attending(meeting).everyone) if rules.on_student else ():
+            for rule in rules.on_student.get(name, ()):
+                yield rule, partial(week.of_person, rule, ("student", name))
         for room in filter(None, (meeting.room, *meeting.parts)):
             for rule in rules.on_room.get(room, ()):
                 yield rule, partial(_of_room, rule, room)

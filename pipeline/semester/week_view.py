@@ -47,7 +47,9 @@ class WeekView:
         ]
 
     def _others(self, resource: Resource) -> list[PlacedClass]:
-        meetings = (one for date in self.days for one in self.semester.on(date, [resource]))
+        kind, name = resource
+        taken = self.plan.resources_named(kind, str(name)) if kind == "student" else [resource]
+        meetings = (one for date in self.days for one in self.semester.on(date, taken))
         return [
             p for one in meetings if one.takes_place and one.id != self.left_out for p in self.placed(one)
         ]
@@ -62,13 +64,19 @@ class WeekView:
         }
 
     def _of(self, person: Resource, rule: Rule, placed: list[PlacedClass]) -> Week:
-        kind, who = person
-        own = [one for one in placed if who in (one.assignment.teachers if kind == "teacher" else one.units)]
-        seen = sorted(
-            (one for one in self.others(person) + own if counts(rule, one.assignment)), key=in_time_order
-        )
+        own = (one for one in self.others(person) + placed if self._attends(person, one))
+        seen = sorted((one for one in own if counts(rule, one.assignment)), key=in_time_order)
         days = [day_of(self.term, classes) for classes in by_day(seen).values()]
-        return Week(self.term, self.mask, days, self.closed(person, EVERYONE), True, self.travel)
+        away_with = [person]
+        if person[0] == "student":
+            away_with = self.plan.resources_named("group", self.plan.students.group_of.get(str(person[1])))
+        return Week(self.term, self.mask, days, self.closed(*away_with, EVERYONE), True, self.travel)
+
+    def _attends(self, person: Resource, one: PlacedClass) -> bool:
+        kind, who = person
+        if kind == "student":
+            return any(who in names for names in self.plan.attendance.at(one.assignment))
+        return who in (one.assignment.teachers if kind == "teacher" else one.units)
 
     def of_person(self, rule: Rule, person: Resource, placed: list[PlacedClass]) -> int:
         return total_of(CATALOGUE[rule.rule].reference(rule, self._of(person, rule, placed)))
