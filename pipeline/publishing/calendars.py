@@ -1,4 +1,4 @@
-"""iCalendar files (RFC 5545): one for each group, subgroup, teacher and room.
+"""iCalendar files (RFC 5545): one for each group, subgroup, teacher, room and course.
 
 Events are written as text, once each, and shared by the calendars that hold them: building a component
 for every event of every calendar takes many times as long.
@@ -10,23 +10,23 @@ import math
 import re
 import uuid
 from collections import defaultdict
-from collections.abc import Callable
 from functools import cache, partial
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
 from pipeline.model.errors import InputError
-from pipeline.model.term import Term
+from pipeline.model.term import Assignment, Term
 from pipeline.model.term_dates import DAY, WEEK
 from pipeline.model.weekdays import weekdays_of
 from pipeline.publishing.edition import Edition
-from pipeline.publishing.folder import MARK, file_of, owner_files, write_export
+from pipeline.publishing.folder import MARK, Files, file_of, owner_files, write_export
 from pipeline.publishing.owners import Board, Entry, Owner, Times, bell_times, title_of, web_address
 from pipeline.publishing.series import Series, series_of
 from pipeline.publishing.term_board import Dated, TermBoard, zone_of
 from pipeline.publishing.time_zones import time_zone_component
 from pipeline.publishing.words import Words
 
+END = "END:VCALENDAR\r\n"
 _UID_NAMESPACE = uuid.UUID("6f1d7c52-3b0e-4c8a-9a47-52e0d1b7a972")  # a new one would double every event
 _LINE_OCTETS = 75
 _ESCAPES = str.maketrans({"\\": "\\\\", ";": "\\;", ",": "\\,", "\n": "\\n"})
@@ -40,12 +40,15 @@ _REMEDIES = {
 }
 
 
-def write_calendars(edition: Edition, folder: Path, lang: str = "en") -> None:
-    """Raises InputError, with all that is missing, for a term whose classes have no dates or times."""
-    words, boards = Words(lang), TermBoard(edition)
+def write_calendars(edition: Edition, folder: Path, lang: str = "en", *, students: bool = False) -> None:
+    """Raises InputError, with all that is missing, for a term whose classes have no dates or times.
+
+    `students` adds a calendar for each student, under their name.
+    """
+    words, boards = Words(lang), TermBoard(edition, students)
     if lacking := calendars_lack(boards.latest):
         raise InputError(_REMEDIES[what] for what in lacking)
-    write_export(Path(folder), calendar_files(edition, boards, words), owner_files("", ".ics"))
+    write_export(Path(folder), Calendars(edition, boards, words).files(), owner_files("", ".ics"))
 
 
 def calendars_lack(board: Board) -> list[str]:
@@ -62,22 +65,18 @@ def calendars_lack(board: Board) -> list[str]:
     return [what for what, value in given.items() if not value]
 
 
-def calendar_files(edition: Edition, boards: TermBoard, words: Words) -> dict[str, Callable[[], str]]:
-    """Each calendar's path, with what makes its text."""
-    calendars = _Calendars(edition, boards, words)
-    return {file_of(owner, ".ics"): partial(calendars.text, owner) for owner in boards.everyone}
+class Calendars:
+    """`events` has each owner's: their assignments, and their text."""
 
-
-class _Calendars:
     def __init__(self, edition: Edition, boards: TermBoard, words: Words) -> None:
-        self.term, self.words = edition.term, words
+        self.term, self.words, self.owners = edition.term, words, boards.everyone
         first_day = boards.board(boards.runs[0]).term.first_day
         self.identity = [self.term.name, first_day and first_day.year]
         dates = [*boards.semester.dates(), boards.semester.latest_plan.dates.last]
         self.time_zone = time_zone_component(ZoneInfo(self.term.time_zone), min(dates), max(dates))
         self.version = f"DTSTAMP:{edition.exported:%Y%m%dT%H%M%SZ}\r\nSEQUENCE:{edition.sequence}\r\n"
         self.recurrence = cache(self._recurrence)
-        self.events: dict[Owner, list[str]] = defaultdict(list)
+        self.events: dict[Owner, list[tuple[Assignment, str]]] = defaultdict(list)
         self.in_series: dict[str, frozenset[Owner]] = {}  # who has a changed meeting's series
         for series in series_of(boards, self._details):
             self._add_series(series)
@@ -85,14 +84,22 @@ class _Calendars:
             if one.meeting.takes_place:
                 self._add_single(one)
 
-    def text(self, owner: Owner) -> str:
-        head = (
+    def files(self) -> Files:
+        """Each calendar's path, with what makes its text."""
+        return {file_of(owner, ".ics"): partial(self._text, owner) for owner in self.owners}
+
+    def _text(self, owner: Owner) -> str:
+        return self.head(owner.name) + "".join(text for _, text in self.events[owner]) + END
+
+    def head(self, name: str) -> str:
+        """All that stands before a calendar's events."""
+        return (
             f"BEGIN:VCALENDAR\r\nVERSION:2.0\r\nPRODID:-//{MARK}//EN\r\nCALSCALE:GREGORIAN\r\n"
-            + _property("X-WR-CALNAME", owner.name)
+            + _property("X-WR-CALNAME", name)
             + _property("X-WR-CALDESC", f"{self.words('timetable')}: {self.term.name}")
             + "REFRESH-INTERVAL;VALUE=DURATION:PT12H\r\nX-PUBLISHED-TTL:PT12H\r\n"
+            + self.time_zone
         )
-        return f"{head}{self.time_zone}{''.join(self.events[owner])}END:VCALENDAR\r\n"
 
     def _add_series(self, series: Series) -> None:
         """A changed meeting is left out for an owner who no longer has it, such as an absent teacher."""
@@ -102,13 +109,13 @@ class _Calendars:
             lost = _lost(owner, series) if series.changed else ()
             if lost not in texts:
                 texts[lost] = self._series(series, lost) if len(lost) < len(series.dates) else ""
-            self.events[owner].append(texts[lost])
+            self.events[owner].append((series.entry.assignment, texts[lost]))
 
     def _add_single(self, one: Dated) -> None:
         """For those who do not have its series: a booking, a cover, or a class made up for a holiday."""
         event = self._event(self._uid(one.meeting.id), self._changed(one))
         for owner in one.owners - self.in_series.get(one.meeting.id, frozenset()):
-            self.events[owner].append(event)
+            self.events[owner].append((one.entry.assignment, event))
 
     def _series(self, series: Series, lost: tuple[datetime.date, ...]) -> str:
         placement, dates = series.entry.placement, tuple(sorted(series.dates))
@@ -197,6 +204,7 @@ class _Calendars:
         lines = [
             f"{words('teachers')}: {teachers}" if teachers else "",
             f"{words('groups')}: {', '.join(assignment.groups)}" if assignment.groups else "",
+            f"{words('section')}: {assignment.name}" if assignment.course else "",
             words.weeks(entry.placement.weeks),
             assignment.note,
             assignment.link,

@@ -9,7 +9,7 @@ from pipeline.publishing.edition import Edition
 from pipeline.publishing.folder import replace_file, reporting_faults
 from pipeline.publishing.notices import Notice, notices_of, particulars, period_of
 from pipeline.publishing.owners import Owner, times_text, title_of
-from pipeline.publishing.plan_pages import Link
+from pipeline.publishing.plan_pages import Link, section_links
 from pipeline.publishing.rendering import asset, templates_for
 from pipeline.publishing.term_board import Dated, TermBoard
 from pipeline.publishing.term_weeks import TermWeeks
@@ -90,13 +90,14 @@ class ChangeTables:
         words, now, assignment = self.words, notice.now, first.entry.assignment
         is_held = now.meeting.takes_place
         was = notice.was or (None if is_held else now)
+        groups = tuple(self.links.get(Owner("group", name), Link(name, "")) for name in assignment.groups)
         return Row(
             date=None,
             period=period_of(first),
             times="–".join(times_text(first.times)),
             title=title_of(assignment),
             kind=words.kind(assignment.kind),
-            groups=tuple(self.links.get(Owner("group", name), Link(name, "")) for name in assignment.groups),
+            groups=groups + section_links(assignment, self.links),
             marks=notice.marks,
             was=particulars(was, first, words, whole=True) if was else "",
             now=particulars(now, first, words, whole=True) if is_held else "",

@@ -4,6 +4,7 @@ import datetime
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from pipeline.model.as_taught import as_taught
 from pipeline.model.settings import Sample
 from pipeline.model.term import Term
 from pipeline.model.timetable import Finding, Timetable
@@ -38,13 +39,16 @@ class Baseline:
     term: Term = field(repr=False)
     timetable: Timetable = field(repr=False)
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "term", as_taught(self.term, self.timetable))
+
 
 @dataclass(frozen=True)
 class Edition:
     """`issued` is when this timetable last became the current one.
 
     That is the run's latest publication, or the run's end if it was never published. A time without a
-    zone is read as UTC. `exported` is when the files are written, in UTC.
+    zone is read as UTC. `exported` is when the files are written, in UTC. `term` becomes the term as taught.
     """
 
     term: Term = field(repr=False)
@@ -58,6 +62,9 @@ class Edition:
     baseline: Baseline | None = None
     exported: datetime.datetime = field(default_factory=_now)
     stored_semester: Semester | None = field(default=None, repr=False)  # if this run is the published one
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "term", as_taught(self.term, self.timetable))
 
     @cached_property
     def semester(self) -> Semester:

@@ -9,11 +9,13 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from pipeline.model.errors import InputError, OperationError
-from pipeline.publishing.owners import KINDS, Owner
+from pipeline.publishing.owners import ELECTIVE_KINDS, KINDS, Owner
+
+Files = dict[str, Callable[[], str]]  # by path: what makes each file's text
 
 MARK = "semester-timetable//export"  # near the top of every file that we write
 _MARK_WITHIN = 256
-_OUR_STEM = r"[\w-]+-[0-9a-f]{8}"
+OUR_STEM = r"[\w-]+-[0-9a-f]{8}"
 
 
 def file_of(owner: Owner, suffix: str) -> str:
@@ -28,7 +30,7 @@ def file_of(owner: Owner, suffix: str) -> str:
 
 def owner_files(root: str, suffix: str) -> dict[str, str]:
     """For `write_export` to sweep: the owners' files with this suffix, under this folder."""
-    return {f"{root}{kind}s": _OUR_STEM + re.escape(suffix) for kind in KINDS}
+    return {f"{root}{kind}s": OUR_STEM + re.escape(suffix) for kind in (*KINDS, *ELECTIVE_KINDS)}
 
 
 def write_export(folder: Path, files: Mapping[str, Callable[[], str]], sweep: Mapping[str, str]) -> None:

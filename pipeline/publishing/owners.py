@@ -15,8 +15,10 @@ from urllib.parse import quote
 from pipeline.model.students import students_of
 from pipeline.model.term import Assignment, Term
 from pipeline.model.timetable import Placement, Timetable
+from pipeline.semester.attendance import Attendance
 
 KINDS = ("group", "teacher", "room")
+ELECTIVE_KINDS = ("course", "student")
 _TINTS = (("lec", "лек", "лк"), ("pra", "пр"), ("lab", "лаб", "лр", "лб"), ("sem", "tut", "сем"))
 _SPARE_TINTS = 2
 MOST_CROSSINGS = 64  # of one subgroup: their number multiplies with each division
@@ -29,7 +31,7 @@ Times = tuple[datetime.time | None, datetime.time | None]  # a start and an end
 class Owner(NamedTuple):
     """Anyone or anything with a timetable of their own."""
 
-    kind: str  # group, teacher or room
+    kind: str  # one of KINDS or ELECTIVE_KINDS
     name: str
 
 
@@ -52,9 +54,20 @@ class Entry:
         room = self.placement.room
         return tuple(dict.fromkeys((room, *self.placement.parts))) if room else ()
 
+    def meets(self, other: "Entry") -> bool:
+        """Whether the two are ever at the same time."""
+        ours, theirs = self.periods, other.periods
+        same_day = self.placement.day == other.placement.day and bool(self.weeks & other.weeks)
+        return same_day and ours.start < theirs.stop and theirs.start < ours.stop
+
 
 def title_of(assignment: Assignment) -> str:
     return assignment.subject or assignment.name
+
+
+def natural(name: str) -> list[str]:
+    """A sort key that puts room 9 before room 10."""
+    return [part.zfill(12) if part.isdigit() else part for part in re.split(r"([0-9]+)", name.casefold())]
 
 
 def tint_of(assignment: Assignment) -> int:
@@ -94,16 +107,26 @@ class Board:
     """A group's timetable holds every class that any of its students attend.
 
     A *crossing* is the students who are in one subgroup of each of several divisions, such as `A/1 + A/de`.
-    With `crossings`, each has a timetable as a group does.
+    With `crossings`, each has a timetable as a group does. With `named_students`, so has each of those.
+    A course's timetable holds all its sections. The term must be as taught.
     """
 
-    def __init__(self, term: Term, timetable: Timetable, crossings: bool = False) -> None:
+    def __init__(
+        self, term: Term, timetable: Timetable, crossings: bool = False, named_students: bool = False
+    ) -> None:
         self.term, self.students = term, students_of(term)
         self.owners = {
             "group": [Owner("group", row.name) for row in term.groups],
             "teacher": [Owner("teacher", row.name) for row in term.teachers],
             "room": [Owner("room", row.name) for row in term.rooms],
         }
+        self.sections: dict[str, list[Assignment]] = {}  # by course
+        for row in term.assignments:
+            if row.course:
+                self.sections.setdefault(row.course, []).append(row)
+        if self.sections:
+            self.owners["course"] = [Owner("course", name) for name in self.sections]
+        self.named = {row.name: Owner("student", row.name) for row in term.students if named_students}
         self.units_of = dict(self.students.units_of)
         self.divisions: dict[str, dict[str, list[str]]] = {}
         self._groups_with: dict[int, list[Owner]] = defaultdict(list)
@@ -137,7 +160,11 @@ class Board:
     def everyone(self) -> dict[Owner, None]:
         """All who have a timetable here, in order."""
         crossings = [Owner("group", name) for name in self.crossings]
-        return dict.fromkeys(chain(*self.owners.values(), crossings))
+        return dict.fromkeys(chain(*self.owners.values(), crossings, self.named.values()))
+
+    @cached_property
+    def attendance(self) -> Attendance:
+        return Attendance(self.term, self.students)
 
     def _add_crossings(self) -> None:
         for unit, name in enumerate(self.students.units):
@@ -164,4 +191,10 @@ class Board:
     def _people(self, assignment: Assignment, units: frozenset[int]) -> list[Owner]:
         groups = {owner for unit in units for owner in self._groups_with[unit]}
         groups.update(Owner("group", name) for name in assignment.groups)
-        return [*groups, *(Owner("teacher", name) for name in dict.fromkeys(assignment.teachers))]
+        people = [*groups, *(Owner("teacher", name) for name in dict.fromkeys(assignment.teachers))]
+        if assignment.course:
+            people.append(Owner("course", assignment.course))
+        if self.named:
+            attending = self.attendance.at(assignment).everyone
+            people += [self.named[name] for name in attending if name in self.named]
+        return people

@@ -1,7 +1,8 @@
-"""What one weekly plan shows on the page of a group, teacher or room."""
+"""What one weekly plan shows on the page of a group, teacher, room, course or student."""
 
 import math
 from collections.abc import Iterable, Mapping
+from itertools import combinations
 from typing import NamedTuple
 from urllib.parse import quote
 
@@ -99,6 +100,16 @@ def links_to(owners: Iterable[Owner]) -> dict[Owner, Link]:
     return {owner: Link(owner.name, quote(file_of(owner, ".html"))) for owner in owners}
 
 
+def section_links(
+    row: Assignment, links: Mapping[Owner, Link], owner: Owner | None = None
+) -> tuple[Link, ...]:
+    """A section's name, which leads to its course unless the page is the course's own. Else nothing."""
+    if not row.course:
+        return ()
+    course = Owner("course", row.course)
+    return (Link(row.name, links[course].href if course in links and course != owner else ""),)
+
+
 class Pages:
     """One board's headings, days and cards. `links` has every owner that a card may name."""
 
@@ -110,7 +121,7 @@ class Pages:
         self.departments = {row.name: row.department for row in self.term.teachers}
         self.side = bells_of(self.term, None)
         self.periods = [(name, times) for _, name, times in self.side]
-        self._bells = [DayBells(self.term, day, self.term, words) for day in range(len(self.term.days))]
+        self.day_bells = [DayBells(self.term, day, self.term, words) for day in range(len(self.term.days))]
         self.grid_count = math.ceil(len(self.term.days) / _DAYS_ACROSS)
         self.portrait = self.grid_count * len(self.side) > _LANDSCAPE_PERIODS
         self._crossings: dict[str, dict[str, None]] = {}
@@ -132,6 +143,9 @@ class Pages:
         return self.linked("group", self._crossings.get(owner.name, ()) if owner.kind == "group" else ())
 
     def parents(self, owner: Owner) -> tuple[Link, ...]:
+        if owner.kind == "student":
+            group = self.board.students.group_of.get(owner.name)
+            return self.linked("group", [group] if group else [])
         if owner.kind != "group":
             return ()
         row = self.term.group.get(owner.name)
@@ -142,7 +156,18 @@ class Pages:
     def role(self, owner: Owner) -> str:
         if owner.kind == "group" and owner.name in self.board.crossings:
             return self.words("crossing")
-        return self.words("subgroup" if self.parents(owner) else owner.kind)
+        return self.words("subgroup" if owner.kind == "group" and self.parents(owner) else owner.kind)
+
+    def subjects(self, course: str) -> list[str]:
+        """Those of its sections, where they say more than its name."""
+        named = dict.fromkeys(row.subject for row in self.board.sections.get(course, ()))
+        return [subject for subject in named if subject not in ("", course)]
+
+    def full_name(self, owner: Owner) -> str:
+        """What it is listed and found as: a course's name may be only a code."""
+        return (
+            " · ".join([owner.name, *self.subjects(owner.name)[:1]]) if owner.kind == "course" else owner.name
+        )
 
     def facts(self, owner: Owner) -> list[str]:
         facts = []
@@ -151,13 +176,27 @@ class Pages:
         elif owner.kind == "group":
             size = self.board.students.size_of.get(owner.name)
             facts = [self.words.counted("students", size) if size else ""]
-        elif room := self.term.room.get(owner.name):
+        elif owner.kind == "course":
+            facts = self.subjects(owner.name)
+        elif owner.kind == "room" and (room := self.term.room.get(owner.name)):
             seats = self.words.counted("seats", room.capacity) if room.capacity is not None else ""
             facts = [room.building, seats, ", ".join(room.features)]
         return [fact for fact in facts if fact]
 
     def alternates(self, owner: Owner) -> bool:
         return any(entry.placement.weeks in (ODD, EVEN) for entry in self.board.entries_of[owner])
+
+    def clashes(self, owner: Owner) -> list[str]:
+        """For a student: each pair of their assignments that meet at once."""
+        if owner.kind != "student":
+            return []
+        at = self.board.attendance.at
+        pairs = (
+            self.words("clash_of", one=one.assignment.name, other=other.assignment.name)
+            for one, other in combinations(self.board.entries_of[owner], 2)
+            if one.meets(other) and owner.name in at(one.assignment).shared_with(at(other.assignment))
+        )
+        return list(dict.fromkeys(pairs))
 
     # The week
 
@@ -166,12 +205,12 @@ class Pages:
         boxes: list[list[Box]] = [[] for _ in self.term.days]
         for box in lay_out(self.board, owner):
             boxes[box.day].append(box)
-        days = [self.day(owner, *own, {}) for own in zip(self.day_names, boxes, self._bells, strict=True)]
+        days = [self.day(owner, *own, {}) for own in zip(self.day_names, boxes, self.day_bells, strict=True)]
         across = math.ceil(len(days) / self.grid_count)
         return [days[first : first + across] for first in range(0, len(days), across)]
 
     def day(
-        self, owner: Owner, name: str, boxes: list[Box], times: DayBells, marks: Mapping[Entry, Mark]
+        self, owner: Owner, name: str, boxes: list[Box], times: DayBells, marks: Mapping[Entry, Mark | None]
     ) -> Day:
         """One day's boxes, as cards."""
         if not boxes:
@@ -179,7 +218,9 @@ class Pages:
         busy = range(boxes[0].top // 2, (max(box.bottom for box in boxes) + 1) // 2)
         slots = {period: Slot(times.bell(period), []) for period in busy}
         for box in boxes:
-            cards = [_marked(self._placed(owner, box, one, times), marks.get(one)) for one in box.entries]
+            cards = [
+                self.placed(owner, one, times, marks.get(one), box.continues(one)) for one in box.entries
+            ]
             slots[box.top // 2].boxes.append(((box.top, box.left, box.bottom, box.right), cards))
         lanes = WIDTH // min(box.right - box.left for box in boxes)
         return Day(
@@ -194,25 +235,27 @@ class Pages:
             tint=tint_of(assignment),
             teachers=self._others(owner, "teacher", assignment.teachers),
             vacancy=not assignment.teachers,
-            groups=self.linked("group", groups),
+            groups=self.linked("group", groups) + section_links(assignment, self.links, owner),
             rooms=(),
             note=assignment.note,
             link=_outside_link(assignment.link) if assignment.link else None,
         )
 
-    def _placed(self, owner: Owner, box: Box, entry: Entry, times: DayBells) -> Card:
-        """A class reads the same for all the groups that it does not name."""
-        named = owner.kind != "group" or entry.assignment.groups == (owner.name,)
-        key = entry, owner if named else None, box.continues(entry), times
+    def placed(
+        self, owner: Owner, entry: Entry, times: DayBells, mark: Mark | None = None, continues: bool = False
+    ) -> Card:
+        """A class reads the same for all students, and for all the groups that it does not name."""
+        named = entry.assignment.groups == (owner.name,) if owner.kind == "group" else owner.kind != "student"
+        key = entry, owner if named else None, continues, times
         if key not in self._cards:
             weeks = entry.placement.weeks
             self._cards[key] = self.card(owner, entry.assignment)._replace(
                 rooms=self._others(owner, "room", entry.rooms),
                 weeks=self.words.weeks(weeks),
                 week_numbers="" if weeks == ALL else " ".join(map(str, week_numbers(entry.weeks))),
-                span=self.words("continued") if box.continues(entry) else times.span(entry.periods),
+                span=self.words("continued") if continues else times.span(entry.periods),
             )
-        return self._cards[key]
+        return _marked(self._cards[key], mark)
 
     def _others(self, owner: Owner, kind: str, names: tuple[str, ...]) -> tuple[Link, ...]:
         return self.linked(kind, (name for name in names if (kind, name) != owner))

@@ -1,5 +1,6 @@
 """The templates and assets from which pages are made."""
 
+import json
 from collections.abc import Callable, Hashable
 from functools import cached_property
 from importlib.resources import files
@@ -36,6 +37,7 @@ def templates_for(edition: Edition, words: Words) -> Environment:
         imprint=words.imprint(edition),
         has_report=False,
         has_changes=False,
+        has_courses=False,
         styles=None,  # a page that stands alone, outside a site, holds its own
     )
     for name in _PARTS:
@@ -46,6 +48,11 @@ def templates_for(edition: Edition, words: Words) -> Environment:
 def asset(name: str) -> str:
     """A style sheet or a script, marked as ours."""
     return f"/* {MARK} */\n" + (files("pipeline.publishing") / "assets" / name).read_text("utf-8")
+
+
+def data_script(name: str, value: object) -> str:
+    """Data as a script, since a page opened from a folder may not fetch JSON."""
+    return f"/* {MARK} */\nwindow.{name} = {json.dumps(value, separators=(',', ':'), default=str)};\n"
 
 
 class _Rendered(dict[Hashable, str]):

@@ -9,10 +9,14 @@ from pipeline.publishing.edition import Baseline, Edition
 from pipeline.publishing.figures import gaps_per_week, room_use
 from pipeline.publishing.owners import period_name, title_of
 from pipeline.publishing.plan_pages import Pages
+from pipeline.publishing.withheld_names import without_students
 from pipeline.publishing.words import Words
 from pipeline.scoring.changes import Change, changes
+from pipeline.scoring.score import score
+from pipeline.scoring.student_clashes import clashing_courses, students_with_a_clash
 
 _WORST_NAMED = 5
+_WORST_PAIRS = 20
 
 
 class Spread(NamedTuple):
@@ -30,11 +34,18 @@ class ChangeRow(NamedTuple):
 
 
 def report_of(edition: Edition, pages: Pages) -> dict[str, Any]:
-    """The variables of templates/report.html."""
+    """The variables of templates/report.html. It names students only if the board does."""
     board, candidates, baseline = pages.board, edition.candidates, edition.baseline
     gaps = gaps_per_week(edition.term, edition.timetable, board.students.units)
+    term, findings = edition.term, list(edition.findings)
+    clashes = clashing_courses(term, score(term, edition.timetable).violations) if term.enrolments else []
     return {
         "edition": edition,
+        "findings": findings
+        if board.named
+        else without_students(term, findings, pages.words("name_withheld")),
+        "clashing_students": len(students_with_a_clash(clashes)),
+        "clashing_courses": clashes[:_WORST_PAIRS],
         "winner": next((one for one in candidates if one.winner), None),
         "colours": charts.COLOURS,
         "rule_colours": charts.rule_colours(candidates),

@@ -1,31 +1,28 @@
 """The static site. It needs no server and no network, and its pages can be read without scripts."""
 
 import datetime
-import json
-import re
 from collections import defaultdict
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 from jinja2 import Environment
 
 from pipeline.model.term_dates import DAY
-from pipeline.publishing.calendars import calendar_files, calendars_lack
+from pipeline.publishing.calendars import Calendars, calendars_lack
 from pipeline.publishing.change_sheets import ChangeTables, sheet_file
+from pipeline.publishing.class_lists import class_list_files
 from pipeline.publishing.edition import Edition
-from pipeline.publishing.folder import MARK, file_of, owner_files, write_export
+from pipeline.publishing.folder import OUR_STEM, Files, file_of, owner_files, write_export
 from pipeline.publishing.notices import Notice, notices_of
-from pipeline.publishing.owners import Owner
-from pipeline.publishing.rendering import asset, templates_for
+from pipeline.publishing.own_timetable import OWN_ASSETS, own_timetable_files
+from pipeline.publishing.owners import Owner, natural
+from pipeline.publishing.rendering import asset, data_script, templates_for
 from pipeline.publishing.run_report import report_of
 from pipeline.publishing.term_board import TermBoard
 from pipeline.publishing.term_pages import TermPages
 from pipeline.publishing.term_weeks import TermWeeks
 from pipeline.publishing.wall import wall_groups
 from pipeline.publishing.words import Words
-
-Files = dict[str, Callable[[], str]]  # by path: what makes each file's text
 
 RECENT = 100  # changes on their list; the days' sheets have all
 _ASSETS = ("site.css", "phone.css", "print.css", "search.js", "week.js")
@@ -34,19 +31,30 @@ _SWEPT = {
     **owner_files("", ".html"),
     **owner_files("calendars/", ".ics"),
     "": r"report\.html",
-    "assets": r"changes\.css|dates\.js|weeks\.js",
+    "assets": r"changes\.css|dates\.js|weeks\.js|electives\.css|own_week\.js|own_choice\.js",
+    "my/groups": rf"{OUR_STEM}\.js",
+    "my/courses": rf"{OUR_STEM}\.js",
+    "my": r"index\.(html|js)",
+    "class-lists": rf"(index|{OUR_STEM})\.html",
     "changes": r"(index|\d{4}-\d\d-\d\d)\.html",
 }
 
 
 def write_site(
-    edition: Edition, folder: Path, lang: str = "en", *, report: bool = False, reasons: bool = False
+    edition: Edition,
+    folder: Path,
+    lang: str = "en",
+    *,
+    report: bool = False,
+    reasons: bool = False,
+    students: bool = False,
 ) -> Path:
     """Write the pages and, if the term has dates, its changes and calendars. Returns the front page.
 
-    `report` adds the run report. `reasons` adds why each change was made, and by whom.
+    `report` adds the run report. `reasons` adds why each change was made, and by whom. `students` adds the
+    class lists and each student's timetable: without it no student is named.
     """
-    words, boards = Words(lang), TermBoard(edition)
+    words, boards = Words(lang), TermBoard(edition, students)
     weeks, notices = TermWeeks(boards, words), notices_of(boards, words, reasons)
     pages, lacking = TermPages(boards, weeks, notices, words), calendars_lack(boards.latest)
     tables = ChangeTables(weeks, pages.links)
@@ -59,6 +67,8 @@ def write_site(
         board=boards.latest,
         has_report=report,
         has_changes=boards.has_dates,
+        has_courses=bool(boards.latest.sections),
+        has_students=bool(boards.latest.named),
         week_one=first_day and first_day - first_day.weekday() * DAY,
         calendar_notes=weeks.notes(),
         lacking=", ".join(words(f"lacks_{what}") for what in lacking),
@@ -75,8 +85,14 @@ def write_site(
         site["assets/weeks.js"] = partial(_weeks_script, weeks)
         site |= _change_pages(templates, tables, notices)
     site |= {file_of(owner, ".html"): partial(owner_page, owner) for owner in pages.links}
-    if not lacking:
-        site |= {f"calendars/{name}": text for name, text in calendar_files(edition, boards, words).items()}
+    calendars = None if lacking else Calendars(edition, boards, words)
+    if calendars:
+        site |= {f"calendars/{name}": text for name, text in calendars.files().items()}
+    if boards.latest.sections:
+        site |= {f"assets/{name}": partial(asset, name) for name in OWN_ASSETS}
+        site |= own_timetable_files(templates, pages, calendars)
+    if boards.latest.named:
+        site |= class_list_files(templates, pages.latest)
     site["assets/names.js"] = partial(_search_index, pages)
     if report:
         variables = report_of(edition, pages.latest)
@@ -101,47 +117,37 @@ def _change_pages(templates: Environment, tables: ChangeTables, notices: list[No
     return files
 
 
-def _script(name: str, value: object) -> str:
-    """Data as a script, since a page opened from a folder may not fetch JSON."""
-    return f"/* {MARK} */\nwindow.{name} = {json.dumps(value, separators=(',', ':'), default=str)};\n"
-
-
 def _weeks_script(weeks: TermWeeks) -> str:
     rows = [{**week._asdict(), "columns": [one._asdict() for one in week.columns]} for week in weeks.weeks]
-    return _script("timetableWeeks", rows)
+    return data_script("timetableWeeks", rows)
 
 
 def _search_index(pages: TermPages) -> str:
-    rows = [[*link, pages.of(owner).role(owner)] for owner, link in sorted(pages.links.items(), key=_by_name)]
-    return _script("timetableNames", rows)
-
-
-def _by_name(item: tuple[Owner, object]) -> list[str]:
-    return _natural(item[0].name)
-
-
-def _natural(name: str) -> list[str]:
-    """A sort key that puts room 9 before room 10."""
-    return [part.zfill(12) if part.isdigit() else part for part in re.split(r"([0-9]+)", name.casefold())]
+    rows = [
+        [pages.of(owner).full_name(owner), pages.links[owner].href, pages.of(owner).role(owner)]
+        for owner in sorted(pages.links, key=lambda owner: natural(owner.name))
+    ]
+    return data_script("timetableNames", rows)
 
 
 def _directory(pages: TermPages) -> dict[str, list[tuple[str, list[Owner]]]]:
-    """Groups, teachers by department, and rooms by building. Subgroups are listed on their group's page."""
+    """Groups, courses, teachers by department and rooms by building. Subgroups are on their group's page."""
     board, term = pages.boards.latest, pages.boards.latest.term
     groups = [row.name for row in term.groups if not row.parent]
     groups += [owner.name for owner in wall_groups(board)]
     sections = {
         "group": [("", name) for name in dict.fromkeys(groups)],
+        "course": [("", name) for name in board.sections],
         "teacher": [(row.department, row.name) for row in term.teachers],
         "room": [(row.building, row.name) for row in term.rooms],
     }
     directory = {}
     for kind, rows in sections.items():
         under: dict[str, list[Owner]] = defaultdict(list)
-        for heading, name in sorted(rows, key=lambda row: (not row[0], _natural(row[0]), _natural(row[1]))):
+        for heading, name in sorted(rows, key=lambda row: (not row[0], natural(row[0]), natural(row[1]))):
             under[heading].append(Owner(kind, name))
         if former := [one for one in pages.links if one.kind == kind and one not in board.everyone]:
-            under[pages.words("former")] += sorted(former, key=lambda owner: _natural(owner.name))
+            under[pages.words("former")] += sorted(former, key=lambda owner: natural(owner.name))
         if under:
             directory[kind] = list(under.items())
     return directory

@@ -34,14 +34,17 @@ def zone_of(term: Term) -> ZoneInfo | None:
 
 
 class TermBoard:
-    """For a term without dates it is the edition's one board, with no days and no changes."""
+    """For a term without dates it is the edition's one board, with no days and no changes.
 
-    def __init__(self, edition: Edition) -> None:
-        self.semester = edition.semester
+    Students have timetables under their names only with `students`.
+    """
+
+    def __init__(self, edition: Edition, students: bool = False) -> None:
+        self.semester, self.names_students = edition.semester, students
         self.has_dates = not dates_lack(edition.term)
         self.run = edition.run or 0
         self.exported = edition.exported.astimezone(zone_of(edition.term))
-        self.latest = Board(edition.term, edition.timetable, crossings=self.has_dates)
+        self.latest = Board(edition.term, edition.timetable, self.has_dates, students)
         self.days = self.semester.days if self.has_dates else []
         self.runs = list(dict.fromkeys([*(run for _, run in self.days), self.run]))  # by their first days
         self._boards = {self.run: self.latest}
@@ -51,7 +54,9 @@ class TermBoard:
         """That of a run which has been published."""
         if run not in self._boards:
             plan = self.semester.plan(run)
-            self._boards[run] = Board(plan.term, plan.timetable, crossings=True)
+            self._boards[run] = Board(
+                plan.term, plan.timetable, crossings=True, named_students=self.names_students
+            )
         return self._boards[run]
 
     @cached_property

@@ -18,6 +18,8 @@ from pipeline.publishing.term_weeks import Column, TermWeeks
 from pipeline.publishing.week_grid import lay_out
 from pipeline.publishing.words import Words
 
+Marked = dict[Entry, Mark | None]  # classes, each with what tells of its change
+
 
 class ShownPlan(NamedTuple):
     """An owner's week, under all the runs that have it alike."""
@@ -36,13 +38,15 @@ class TermPages:
         self.links = links_to(boards.everyone)
         self.under = cache(lambda run: Pages(boards.board(run), words, self.links))
         self.latest = self.under(boards.run)
+        self.runs = list(dict.fromkeys([boards.run, *reversed(boards.runs)]))  # the latest first
         self.notices_of: dict[Owner, list[Notice]] = defaultdict(list)
         for notice in notices:
             for owner in notice.owners:
                 self.notices_of[owner].append(notice)
-        self._stretches = weeks.stretches()
+        self.stretches = weeks.stretches()
         self._sides = {column.date: week.run for week in weeks.weeks for column in week.columns}
-        self._bells = cache(self._bells_on)
+        self._on_a_date = cache(_on_a_date)
+        self.bells_on = cache(self._bells_on)
         self._under_other_bells = [date for date, one in weeks.columns.items() if self._has_other_side(one)]
 
     def of(self, owner: Owner) -> Pages:
@@ -52,25 +56,38 @@ class TermPages:
     def plans(self, owner: Owner) -> list[ShownPlan]:
         """The latest first."""
         plans: list[ShownPlan] = []
-        for run in dict.fromkeys([self.boards.run, *reversed(self.boards.runs)]):
+        for run in self.runs:
             pages = self.under(run)
             grids = pages.grids(owner)
             alike = next((one for one in plans if (one.side, one.grids) == (pages.side, grids)), None)
             if alike is None:
                 plans.append(alike := ShownPlan([], pages.side, grids, []))
             alike.runs.append(run)
-            alike.stretches.extend((first, last) for its, first, last in self._stretches if its == run)
+            alike.stretches.extend((first, last) for its, first, last in self.stretches if its == run)
         return plans
 
     def dates(self, owner: Owner) -> list[tuple[datetime.date, Day]]:
         """The dates on which the plan's day would not be true for this owner."""
+        return [(date, self._day(owner, date, own)) for date, own in self.dated_entries(owner).items()]
+
+    def dated_entries(self, owner: Owner) -> dict[datetime.date, Marked]:
+        """For each of those dates: all that stands on it."""
         notices: dict[datetime.date, list[Notice]] = {date: [] for date in self._under_other_bells}
         for notice in self.notices_of.get(owner, ()):
             for date in notice.dates:
                 notices.setdefault(date, []).append(notice)
-        return [(date, self._day(owner, self.weeks.columns[date], notices[date])) for date in sorted(notices)]
+        return {
+            date: self._entries(owner, self.weeks.columns[date], notices[date]) for date in sorted(notices)
+        }
 
-    def _day(self, owner: Owner, column: Column, notices: list[Notice]) -> Day:
+    def _day(self, owner: Owner, date: datetime.date, entries: Marked) -> Day:
+        column = self.weeks.columns[date]
+        pages = self.under(column.run)
+        return pages.day(
+            owner, column.name, lay_out(pages.board, owner, entries), self.bells_on(date), entries
+        )
+
+    def _entries(self, owner: Owner, column: Column, notices: list[Notice]) -> Marked:
         pages, marks = self.under(column.run), self._marks(owner, column.date, notices)
         replaced = (one.replaced.meeting for one in notices if one.replaced)
         gone = {(one.assignment, one.number) for one in replaced if one.date == column.date}
@@ -80,9 +97,7 @@ class TermPages:
             if column.week and entry.placement.day == column.day and entry.weeks >> column.week - 1 & 1
             if (entry.placement.assignment, entry.placement.number) not in gone
         ]
-        entries = [_on_a_date(entry, pages) for entry in planned] + list(marks)
-        boxes = lay_out(pages.board, owner, entries)
-        return pages.day(owner, column.name, boxes, self._bells(column.date), marks)
+        return {**dict.fromkeys(self._on_a_date(entry, pages) for entry in planned), **marks}
 
     def _marks(self, owner: Owner, date: datetime.date, notices: list[Notice]) -> dict[Entry, Mark]:
         """A meeting where it now is, and where it was if the owner would otherwise look for it in vain."""

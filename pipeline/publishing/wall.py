@@ -138,11 +138,12 @@ def _text(board: Board, owner: Owner, box: Box, entry: Entry, words: Words) -> t
         units_of = board.students.units_of
         whole = units_of[owner.name] <= entry.units
         groups = tuple(name for name in groups if not whole and units_of[name] & units_of[owner.name])
+    section = [assignment.name] if assignment.course else []
     teachers = [name for name in assignment.teachers or [words("vacancy")] if ("teacher", name) != owner]
     rooms = [name for name in entry.rooms if ("room", name) != owner]
     notes = [words.kind(assignment.kind), words.weeks(entry.placement.weeks)]
     notes += [words("continued")] if box.continues(entry) else []
-    note, people = _joined(notes), _joined([*groups, *teachers, *rooms])
+    note, people = _joined(notes), _joined([*section, *groups, *teachers, *rooms])
     return _isolated(title_of(assignment)), (f" ({note})" if note else "") + (f"\n{people}" if people else "")
 
 

@@ -16,6 +16,7 @@ from pipeline.model.term import Assignment
 from pipeline.publishing.edition import Edition
 from pipeline.publishing.folder import replace_file, reporting_faults
 from pipeline.publishing.owners import Board, Owner, bell_times, bells, period_name, tint_of
+from pipeline.publishing.student_sheets import row_height, student_sheets
 from pipeline.publishing.wall import HEAD_HEIGHTS, SIDE_WIDTHS, Band, Cell, Wall, plan_wall, wall_groups
 from pipeline.publishing.week_grid import WIDTH
 from pipeline.publishing.words import Words
@@ -37,8 +38,10 @@ _CENTRED = {"align": "center", "valign": "vcenter", "text_wrap": True}
 _FLAT_WIDTHS = (18, 10, 9, 10, 10, 12, 34, 13, 28, 28, 9, 9, 18)
 
 
-def write_workbook(edition: Edition, path: Path, lang: str = "en") -> None:
-    words, board, path = Words(lang), Board(edition.term, edition.timetable), Path(path)
+def write_workbook(edition: Edition, path: Path, lang: str = "en", *, students: bool = False) -> None:
+    """`students` adds the class lists and each student's week: without it no student is named."""
+    words, path = Words(lang), Path(path)
+    board = Board(edition.term, edition.timetable, named_students=students)
     if path.is_dir():
         raise InputError(f"{path}: is a folder; name the workbook itself, such as {path / 'timetable.xlsx'}")
     content = io.BytesIO()
@@ -52,6 +55,9 @@ def write_workbook(edition: Edition, path: Path, lang: str = "en") -> None:
         book.add_list(words("classes"), _placed_rows(edition))
         if board.unplaced:
             book.add_list(words("unplaced"), map(_unplaced_row, board.unplaced))
+        if board.named:
+            for listed in student_sheets(board, words):
+                book.add_table(*listed)
     with reporting_faults(path):
         path.parent.mkdir(parents=True, exist_ok=True)
         replace_file(path, content.getvalue())
@@ -196,20 +202,32 @@ class _Book:
             _write_text(sheet, row, column, "\n".join(map("".join, texts)), style)
 
     def add_list(self, name: str, rows: Iterable[Sequence[str | int]]) -> None:
+        self.add_table(name, list(zip(self.words.labels["columns"], _FLAT_WIDTHS, strict=True)), rows)
+
+    def add_table(
+        self,
+        name: str,
+        columns: Sequence[tuple[str, int]],
+        rows: Iterable[Sequence[str | int]],
+        wraps: bool = False,
+    ) -> None:
+        """`columns` are headings and widths. With `wraps`, a cell may hold several lines."""
         sheet, last = self.workbook.add_worksheet(name), 0
-        for column, (heading, width) in enumerate(
-            zip(self.words.labels["columns"], _FLAT_WIDTHS, strict=True)
-        ):
+        for column, (heading, width) in enumerate(columns):
             sheet.set_column(column, column, max(width, len(heading) + 4))
             sheet.write_string(0, column, heading, self.style(bold=True, font_color="white", bg_color=_NAVY))
         text, number = self.style(num_format="@"), self.style(align="center")
+        if wraps:
+            text = self.style(num_format="@", text_wrap=True, valign="top", bottom=_THIN, bottom_color=_RULE)
         for last, row in enumerate(rows, 1):
+            if wraps:
+                sheet.set_row(last, row_height(row, columns))
             for column, value in enumerate(row):
                 if isinstance(value, int):
                     sheet.write_number(last, column, value, number)
-                elif value:
+                elif value or wraps:
                     _write_text(sheet, last, column, value, text)
-        sheet.autofilter(0, 0, last, len(_FLAT_WIDTHS) - 1)
+        sheet.autofilter(0, 0, last, len(columns) - 1)
         sheet.freeze_panes(1, 0)
         sheet.set_paper(_A4)
         sheet.set_landscape()

@@ -1,14 +1,13 @@
 """The site in a real Chromium, opened from its folder."""
 
 import re
-import shutil
 import threading
 from dataclasses import replace
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from pipeline.model.term import Period
 from pipeline.model.timetable import Placement
@@ -16,19 +15,9 @@ from pipeline.publishing.folder import file_of
 from pipeline.publishing.owners import Owner
 from pipeline.publishing.site import write_site
 from tests.support.editions import AWKWARD, awkward, eventful, random_semester, winter
+from tests.support.site_pages import SHOWN
 
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-QUIET = "gpu quic background-networking component-update sync"
 GROUP = file_of(Owner("group", "ET-11"), ".html")
-pytestmark = pytest.mark.skipif(not CHROMIUM, reason="chromium is not on PATH")
-expect.set_options(timeout=30_000)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        arguments = ["--no-first-run", *(f"--disable-{name}" for name in QUIET.split())]
-        yield playwright.chromium.launch(executable_path=CHROMIUM, args=arguments)
 
 
 @pytest.fixture(scope="module")
@@ -39,16 +28,6 @@ def site(tmp_path_factory):
 @pytest.fixture(scope="module")
 def lived(tmp_path_factory):
     return write_site(eventful(), tmp_path_factory.mktemp("lived")).parent
-
-
-@pytest.fixture
-def page(browser):
-    with browser.new_context() as context:
-        page, faults = context.new_page(), []
-        page.on("pageerror", lambda error: faults.append(error))
-        page.clock.set_fixed_time("2026-09-01T12:00:00Z")  # before the term, when pages show all weeks
-        yield page
-        assert not faults
 
 
 def card(page, subject):
@@ -147,20 +126,6 @@ def test_changes_are_told_in_words_to_those_who_gain_and_lose_a_class(page, live
     expect(card(page, "Open <b>day</b>")).to_contain_text("Extra")
     page.goto((lived / file_of(Owner("teacher", "Curie"), ".html")).as_uri() + "#2026-10-26")
     expect(page.locator(".gone")).to_contain_text("Now: Idle")
-
-
-SHOWN = """() => window.timetableWeeks.flatMap((week, i) => {
-    const select = document.getElementById("week");
-    select.selectedIndex = i + 1;
-    select.dispatchEvent(new Event("change"));
-    return [...document.querySelectorAll(".card:not(.gone)")].map((card) => {
-        const name = card.closest(".day").querySelector("h2 bdi").textContent;
-        const period = (card.parentNode.style.getPropertyValue("--row") - 2) >> 1;
-        const isRest = card.textContent.includes("continued");
-        const { date } = week.columns.find((one) => one.name === name);
-        return isRest ? [] : [[date, period, card.querySelector("h3").textContent]];
-    }).flat();
-})"""
 
 
 @pytest.mark.parametrize("seed", range(2))

@@ -10,7 +10,7 @@ from zoneinfo import ZoneInfo, available_timezones
 import pytest
 from dateutil.tz import tzical
 
-from pipeline.publishing.calendars import calendar_files
+from pipeline.publishing.calendars import Calendars
 from pipeline.publishing.edition import Edition
 from pipeline.publishing.term_board import TermBoard
 from pipeline.publishing.words import Words
@@ -25,7 +25,7 @@ SPRING, SUMMER, AUTUMN = date(2026, 2, 2), date(2026, 4, 13), date(2026, 9, 1)
 def component(zone, first, weeks):
     term = replace(EMPTY, time_zone=zone, first_day=first, weeks=weeks)
     edition = Edition(term, ())
-    text, *_ = calendar_files(edition, TermBoard(edition), WORDS).values()
+    text, *_ = Calendars(edition, TermBoard(edition), WORDS).files().values()
     return re.search(r"BEGIN:VTIMEZONE.*END:VTIMEZONE\r\n", text(), re.S)[0]
 
 

@@ -6,7 +6,19 @@ from dataclasses import replace
 from datetime import UTC, date, datetime, time, timedelta
 
 from pipeline.model.errors import ClashError, InputError
-from pipeline.model.term import Absence, Assignment, DayBell, Group, Holiday, Period, Room, Teacher, Term
+from pipeline.model.term import (
+    Absence,
+    Assignment,
+    DayBell,
+    Enrolment,
+    Group,
+    Holiday,
+    Period,
+    Room,
+    Student,
+    Teacher,
+    Term,
+)
 from pipeline.model.timetable import Placement
 from pipeline.publishing.edition import Edition
 from pipeline.semester import decisions
@@ -20,6 +32,7 @@ BELLS = (
     Period(time(14, 15), time(15, 45)),
 )
 DATES = {"first_day": date(2026, 10, 14), "weeks": 14, "time_zone": "Europe/Berlin"}
+XENIA, YUSUF, ZOFIA = "Xenia Quarles", "Yusuf <Ödegaard>", "Зофья Юркевич"
 AWKWARD = (
     *("<b>x</b>", "=1+1", "../a", "a/b", "a\\b", "CON", "Ab", "aB", "..", "<r>x</r>", "</script>"),
     *('a "b", c & d', "100%#?", "Иванова И.И.", "محمد الفارابي", "Щ" * 200),
@@ -102,6 +115,56 @@ def languages():
     )
     classes = tuple(Placement(code, 0, 3, 2, "all", None) for code in subjects)
     return replace(edition, term=term, timetable=edition.timetable + classes)
+
+
+def electives():
+    """Winter, with three courses. Curie or Idle teaches Astronomy, and Idle is chosen.
+
+    Each lab of Botany is with a lecture of its own. Zofia's Chess clashes with her group's Physics, and
+    Yusuf's Astronomy with his Botany.
+    """
+    edition = winter()
+
+    def section(name, subject, kind, *teachers, **more):
+        return Assignment(name, 1, subject, kind, teachers, course=name.partition("-")[0], **more)
+
+    rows = (
+        section("AST-lec", "Astronomy", "lecture", pools=(("Curie", "Idle"),)),
+        section("BOT-lec1", "Botany", "lecture", "Noether"),
+        section("BOT-lec2", "Botany", "lecture", "Noether"),
+        section("BOT-lab1", "Botany", "lab", "Curie", limit=2, with_section="BOT-lec1"),
+        section("BOT-lab2", "Botany", "lab", "Curie", limit=2, with_section="BOT-lec2"),
+        section("CHS", "Chess", "seminar", "Noether"),
+    )
+    taken = {XENIA: ["AST", "BOT"], YUSUF: ["AST", "BOT"], ZOFIA: ["CHS"]}
+    term = replace(
+        edition.term,
+        assignments=edition.term.assignments + rows,
+        students=(Student(XENIA, "ET-11/1"), Student(YUSUF), Student(ZOFIA, "ET-12")),
+        enrolments=tuple(Enrolment(name, course) for name in taken for course in taken[name]),
+    )
+    classes = (
+        Placement("AST-lec", 0, 2, 0, "all", "Hall").with_people(("Idle",), ()),
+        Placement("BOT-lec1", 0, 2, 1, "all", "Hall").with_people((), (XENIA,)),
+        Placement("BOT-lec2", 0, 2, 0, "all", "L1").with_people((), (YUSUF,)),
+        Placement("BOT-lab1", 0, 3, 0, "all", "L1").with_people((), (XENIA,)),
+        Placement("BOT-lab2", 0, 3, 1, "all", "L1").with_people((), (YUSUF,)),
+        Placement("CHS", 0, 0, 0, "all", "L2"),
+    )
+    return replace(edition, term=term, timetable=edition.timetable + classes)
+
+
+def eventful_electives():
+    """Week 3 has a move, a cancellation, a cover and a booking. From 23 November Astronomy is on Friday."""
+    first = electives()
+    later = [one._replace(day=4, period=2) if one.assignment == "AST-lec" else one for one in first.timetable]
+    edition = published((first.term, first.timetable, None), (first.term, tuple(later), date(2026, 11, 23)))
+    semester = edition.semester
+    decide(semester, decisions.alter, "AST-lec/1/w3", date=date(2026, 10, 31), period=1)
+    decide(semester, decisions.cancel, "BOT-lab1/1/w3")
+    decide(semester, decisions.alter, "BOT-lec1/1/w3", teachers=["Curie"])
+    decide(semester, decisions.book, "Open day", date(2026, 10, 29), 2, room="Hall", groups=["ET-11"])
+    return edition
 
 
 def published(*publications):

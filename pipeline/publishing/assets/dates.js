@@ -4,16 +4,19 @@
   const { timetableWeeks: weeks, timetableToday: today } = window;
   const select = document.getElementById("week");
   const labels = select.dataset;
-  const plans = [...document.querySelectorAll(".plan")];
+  // The student's own page makes its plans and days itself, and says when they have changed.
+  const page = window.timetableOwnPage ?? {
+    plans: [...document.querySelectorAll(".plan")],
+    dayOn: ({ date }) => document.querySelector(`template[data-date="${date}"]`)?.content.firstElementChild,
+  };
   const view = make("div");
 
   function make(tag, properties) {
     return Object.assign(document.createElement(tag), properties);
   }
 
-  const planOf = (run) => plans.find((plan) => plan.dataset.runs.split(" ").includes(String(run)));
+  const planOf = (run) => page.plans.find((plan) => plan.dataset.runs.split(" ").includes(String(run)));
   const weekOf = (date) => weeks.find((week) => week.columns.some((column) => column.date === date));
-  const ownDay = (date) => document.querySelector(`template[data-date="${date}"]`)?.content.firstElementChild;
   const number = (element, name) => Number(element.style.getPropertyValue(name));
 
   function plannedDay({ run, week, day }) {
@@ -52,7 +55,7 @@
   }
 
   function dayOn(column) {
-    const found = ownDay(column.date)?.cloneNode(true) ?? (column.week && plannedDay(column));
+    const found = page.dayOn(column)?.cloneNode(true) ?? (column.week && plannedDay(column));
     const section = found && found.querySelector(".card") ? found : emptyDay();
     const isToday = column.date === today;
     const heading = section.querySelector("h2");
@@ -68,7 +71,7 @@
   function gridOf(week) {
     const model = planOf(week.run).querySelector(".grid");
     const grid = model.cloneNode(false);
-    const isShown = (column) => column.is_usual || ownDay(column.date)?.querySelector(".card");
+    const isShown = (column) => column.is_usual || page.dayOn(column)?.querySelector(".card");
     const days = week.columns.filter(isShown).map(dayOn);
     days.forEach((day, i) => day.style.setProperty("--first", 2 + DAY_WIDTH * i));
     grid.style.setProperty("--columns", days.map((day) => `repeat(${DAY_WIDTH}, minmax(0, ${day.dataset.share}fr))`).join(" "));
@@ -93,7 +96,7 @@
     }
   }
 
-  const plansToCome = () => plans.filter((plan) => !weekOf(today) || !(plan.dataset.until < today));
+  const plansToCome = () => page.plans.filter((plan) => !weekOf(today) || !(plan.dataset.until < today));
 
   function choose(index) {
     history.replaceState(null, "", `#${select.options[index].value || "all"}`);
@@ -118,7 +121,8 @@
     show();
     scrollTo(0, 0);
   });
-  plans[0].before(view);
-  for (const plan of plans) plan.remove();
+  addEventListener("timetablechange", show);
+  page.plans[0].before(view);
+  for (const plan of page.plans) plan.remove();
   show();
 })();

@@ -8,6 +8,7 @@
 
   // Case, accents and punctuation make no difference: "et11" finds "ET-11".
   const plain = (text) => text.normalize("NFKD").toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+  window.timetablePlain = plain;
   let names;
 
   function find(query) {
@@ -55,7 +56,7 @@
     document.addEventListener(type, ({ target }) => (results.hidden ||= !form.contains(target)));
   }
   document.addEventListener("keydown", (event) => {
-    if (event.key === "/" && event.target !== input) {
+    if (event.key === "/" && !event.target.matches("input[type=search]")) {
       event.preventDefault();
       input.focus();
     }
