@@ -12,6 +12,7 @@ from pipeline.model.term import Assignment, Fixed, Group, Period, Room, Teacher,
 from pipeline.model.timetable import Placement
 from pipeline.scoring.score import score
 from tests.support.brute_force import solutions
+from tests.support.editions import XENIA, electives
 from tests.support.fet_files import activity, constraint, ids, placed, solved_by_fet, write_file
 from tests.support.places import needs_fet
 from tests.support.random_terms import EVERY_RULE, random_term
@@ -109,3 +110,17 @@ def test_fet_opens_every_rule(tmp_path, rule):
     write_fet(term, timetable, tmp_path / "out.fet")
     result = read_activities(term, solved_by_fet(tmp_path / "out.fet"))
     assert {row[:5] for row in result} == {row[:5] for row in timetable}
+
+
+def test_chosen_teachers_are_written_and_what_is_left_out_of_electives_is_told(tmp_path):
+    edition = electives()
+    rules = (Rule("student_clash", "student", (XENIA,)), Rule("max_periods_per_day", "student", value=3))
+    term = replace(edition.term, rules=(*rules, Rule("section_balance", "assignment")))
+    notes, again, _ = reimported(term, edition.timetable, tmp_path)
+    assert {row.teachers for row in again.assignments if row.subject == "Astronomy"} == {("Idle",)}
+    for told in ("enrolments", "cannot choose from a pool", *(rule.rule for rule in term.rules)):
+        assert any(told in note for note in notes), told
+    assert XENIA not in (tmp_path / "out.fet").read_text("utf-8")
+    assert any(
+        'the pools of "AST-lec" are left out' in note for note in write_fet(term, (), tmp_path / "a.fet")
+    )

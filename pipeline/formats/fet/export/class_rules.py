@@ -32,6 +32,8 @@ def add_rules(draft: Draft, bindings: list[Binding]) -> None:
     for rule, members in bindings:
         if rule.source == DEFAULT_SOURCE and rule.weight is not None:
             draft.note("the default costs are left out: FET does not minimise costs")
+        elif rule.target == "student" or CATALOGUE[rule.rule].family is Family.SECTIONS:
+            draft.note(f"{rule.rule} is left out for enrolled students: the file has none")
         elif rule.weight is not None and rule.rule not in _MAY_BE_SOFT:
             leave_out(draft, rule, "FET has no soft constraint for it")
         elif rule.rule in _BY_MIN_DAYS:

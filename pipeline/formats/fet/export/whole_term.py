@@ -10,8 +10,11 @@ from pipeline.formats.fet.export.draft import Cell, Draft
 from pipeline.formats.fet.export.student_sets import years
 from pipeline.formats.fet.institution import ANY_NUMBER
 from pipeline.formats.fet.numbering import Activity
+from pipeline.model.as_taught import as_taught
+from pipeline.model.names import shown
 from pipeline.model.term import Room, Term
 from pipeline.model.timetable import Timetable
+from pipeline.model.wording import listing
 from pipeline.rules.selection import Binding, bindings_of
 
 NO_SUBJECT = "(no subject)"
@@ -24,6 +27,7 @@ _ABSENCES = {
 
 def write_fet(term: Term, timetable: Timetable, path: Path | str) -> list[str]:
     """Returns what FET cannot express, which also stands in the file's comments."""
+    term = as_taught(term, timetable)
     draft = Draft(term, timetable)
     bindings = bindings_of(term, draft.students)
     draft.add("BasicCompulsoryTime")
@@ -31,6 +35,7 @@ def write_fet(term: Term, timetable: Timetable, path: Path | str) -> list[str]:
     _add_layers(draft)
     _add_absences(draft)
     _note_dates(draft)
+    _note_choices(draft)
     _add_room_needs(draft, bindings)
     add_rules(draft, bindings)
     for activity in draft.activities:
@@ -151,6 +156,20 @@ def _note_dates(draft: Draft) -> None:
         draft.note("the notes and links of assignments are left out")
     if any(row.total and row.per_week % 1 for row in term.assignments):
         draft.note("FET cannot choose the weeks of a total: each class is held to those that it has here")
+
+
+def _note_choices(draft: Draft) -> None:
+    term = draft.term
+    if term.students:
+        draft.note(
+            "students and their enrolments are left out, with the sections' limits: once unlocked, "
+            "classes that share enrolled students may meet at the same time"
+        )
+    pooled = [row for row in term.assignments if row.pools]
+    if any(row.teachers != row.sure_teachers for row in pooled):
+        draft.note("FET cannot choose from a pool of teachers: each class keeps those that it has here")
+    if vacant := [shown(row.name) for row in pooled if row.teachers == row.sure_teachers]:
+        draft.note(f"the pools of {listing(vacant)} are left out: nobody has been chosen from them yet")
 
 
 def _add_room_needs(draft: Draft, bindings: list[Binding]) -> None:
