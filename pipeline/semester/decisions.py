@@ -9,7 +9,7 @@ from pipeline.model.errors import ClashError, InputError
 from pipeline.model.names import Names, shown
 from pipeline.model.size_limits import MAX_NAME
 from pipeline.model.term import DatedAbsence
-from pipeline.model.term_dates import DAY, today_in
+from pipeline.model.term_dates import DAY, TermDates, today_in
 from pipeline.semester.meeting_phrases import date_text, obstacle_text, spot_text
 from pipeline.semester.meetings import Action, Change, Meeting, Status
 from pipeline.semester.plans import Plan
@@ -20,10 +20,13 @@ MOST_COMBINATIONS = 5000  # of real rooms that are tried for a combined one
 
 def check_date(plan: Plan, date: datetime.date) -> None:
     """Raise InputError for a date outside the term."""
-    if not plan.dates.covers(date):
-        raise InputError(
-            f"{date} is outside the term, which runs from {plan.dates.first} to {plan.dates.last}"
-        )
+    check_within(plan.dates, date)
+
+
+def check_within(dates: TermDates, date: datetime.date) -> None:
+    """`check_date`, for a term that has no plan yet."""
+    if not dates.covers(date):
+        raise InputError(f"{date} is outside the term, which runs from {dates.first} to {dates.last}")
 
 
 def check_dates(semester: Semester, first: datetime.date | None, last: datetime.date | None) -> None:

@@ -64,13 +64,7 @@ class Plan:
     @cached_property
     def dates(self) -> TermDates:
         """Raises InputError for a term whose classes have no dates."""
-        dates = dates_of(self.term)
-        if dates is None:
-            needs = listing([_NEEDS[what] for what in dates_lack(self.term)])
-            raise InputError(
-                f'term "{self.term.name}" has no dates: give it {needs}, then run and publish it again'
-            )
-        return dates
+        return required_dates(self.term)
 
     def resources_named(self, kind: str, name: str | None) -> list[Resource]:
         """A group is its smallest subgroups. One that this plan lacks is nobody.
@@ -172,6 +166,21 @@ class Plan:
             for row in self._absences.get(resource, ())
             if row.day in (None, day.day) and self.term.mask(row.weeks) >> day.week - 1 & 1
         ]
+
+
+def required_dates(term: Term) -> TermDates:
+    """Raises InputError, saying what it lacks, for a term whose classes have no dates."""
+    dates = dates_of(term)
+    if dates is None:
+        needs = listing([_NEEDS[what] for what in dates_lack(term)])
+        raise InputError(f'term "{term.name}" has no dates: give it {needs}, then run and publish it again')
+    return dates
+
+
+def runs_that_rule(publications: Sequence[InForce]) -> set[int]:
+    """Those in force on some date. The run in force changes only where a publication begins."""
+    firsts = (one.since or datetime.date.min for one in publications)
+    return {run for date in firsts if (run := run_in_force(publications, date)) is not None}
 
 
 def run_in_force(publications: Sequence[InForce], date: datetime.date) -> int | None:

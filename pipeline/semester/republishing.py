@@ -4,11 +4,12 @@ import datetime
 from typing import Literal, NamedTuple
 
 from pipeline.model.errors import InputError
+from pipeline.model.term import Term
 from pipeline.model.term_dates import DAY, dates_of, today_in
-from pipeline.semester.decisions import check_date
+from pipeline.semester.decisions import check_within
 from pipeline.semester.meeting_phrases import obstacle_text, spot_text
 from pipeline.semester.meetings import Meeting, Status, in_time_order
-from pipeline.semester.plans import EVERYONE, Plan
+from pipeline.semester.plans import EVERYONE, required_dates
 from pipeline.semester.timeline import Semester
 
 Since = datetime.date | Literal["start"] | None  # None is the default
@@ -22,15 +23,15 @@ class OpenQuestion(NamedTuple):
 
 
 def start_of_publication(
-    plan: Plan, since: Since, has_past: bool, today: datetime.date | None = None
+    term: Term, since: Since, has_past: bool, today: datetime.date | None = None
 ) -> datetime.date | None:
     """None is from the start. By default it is tomorrow while the term is under way."""
-    if since == "start" or (since is None and dates_of(plan.term) is None):
+    if since == "start" or (since is None and dates_of(term) is None):
         return None
-    today = today or today_in(plan.term)
+    dates, today = required_dates(term), today or today_in(term)
     if since is None:
-        return today + DAY if plan.dates.covers(today) else None
-    check_date(plan, since)
+        return today + DAY if dates.covers(today) else None
+    check_within(dates, since)
     if has_past and since < today:
         raise InputError(
             f"{since} has passed, and what was held is not rewritten. Give today or a later date; "

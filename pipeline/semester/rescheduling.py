@@ -30,7 +30,7 @@ def reschedule(semester: Semester, today: datetime.date) -> list[Decided]:
         planner.plan()
         return [(one, planner.chosen[one.id]) for one in hit]
     finally:
-        semester.record([])
+        semester.forget_suppositions()
 
 
 def as_change(remedy: Remedy, reason: str) -> Change:
@@ -66,14 +66,20 @@ class _Planner:
         return self._take(next(free, None)) or self._displace(meeting, visited)
 
     def _displace(self, meeting: Meeting, visited: set[str]) -> bool:
-        if len(visited) > MOST_VISITED or self.remedies.trials > self._last_trial:
+        """Each wish that fails adds to `visited`."""
+        if self.remedies.trials > self._last_trial:
             return False
-        return any(self._displace_for(meeting, wish, visited) for wish in self._wishes_of(meeting))
+        tried = 0
+        while len(visited) <= MOST_VISITED and tried < len(wishes := self._wishes_of(meeting)):
+            if self._displace_for(meeting, wishes[tried], visited):
+                return True
+            tried += 1
+        return False
 
     def _displace_for(self, meeting: Meeting, wish: Remedy, visited: set[str]) -> bool:
         """Take a remedy by finding others for those in its way. If that fails, all is as it was."""
         rivals = self._rivals_of(wish.meeting)
-        if not 0 < len(rivals) <= MOST_DISPLACED or rivals & visited or len(visited) > MOST_VISITED:
+        if not 0 < len(rivals) <= MOST_DISPLACED or rivals & visited:
             return False
         visited |= rivals
         before = dict(self.chosen)

@@ -81,6 +81,10 @@ class Semester:
         self.log += changes
         self._read_log()
 
+    def forget_suppositions(self) -> None:
+        """Go back to what the log says."""
+        self._read_log()
+
     def changes_to(self, meeting_id: str) -> list[Change]:
         """The entries about a meeting that have not been undone, oldest first."""
         own = (change for change in self.log if change.meeting and change.meeting.id == meeting_id)

@@ -5,7 +5,7 @@ import pytest
 from pipeline.model.errors import InputError
 from pipeline.model.term import DatedAbsence, Group, Holiday, Room
 from pipeline.semester.decisions import absent, alter, book, cancel, follow_tables, undo
-from pipeline.semester.plans import Plan
+from pipeline.semester.plans import InForce, runs_that_rule
 from pipeline.semester.republishing import open_questions, split_week, start_of_publication
 from tests.support.semesters import (
     BEFORE_TERM,
@@ -127,16 +127,16 @@ def test_a_changed_meeting_of_a_dropped_class_is_hit_unless_it_has_been_held():
     ],
 )
 def test_from_when_a_publication_is_in_force(since, today, expected):
-    assert start_of_publication(Plan(1, TERM, ()), since, True, today) == expected
+    assert start_of_publication(TERM, since, True, today) == expected
 
 
 def test_a_publication_does_not_reach_into_the_past_or_outside_the_term():
     with pytest.raises(InputError, match=r"has passed.*--from start"):
-        start_of_publication(Plan(1, TERM, ()), on(2, MON), True, on(2, TUE))
+        start_of_publication(TERM, on(2, MON), True, on(2, TUE))
     with pytest.raises(InputError, match="outside the term, which runs from 2027-02-08 to 2027-03-07"):
-        start_of_publication(Plan(1, TERM, ()), on(5, MON), True, BEFORE_TERM)
+        start_of_publication(TERM, on(5, MON), True, BEFORE_TERM)
     with pytest.raises(InputError, match="give it a first_day"):
-        start_of_publication(Plan(1, replace(TERM, first_day=None), ()), on(2, MON), True, BEFORE_TERM)
+        start_of_publication(replace(TERM, first_day=None), on(2, MON), True, BEFORE_TERM)
 
 
 def test_a_dated_row_that_leaves_the_table_keeps_what_it_said_of_the_past():
@@ -151,3 +151,8 @@ def test_a_dated_row_that_leaves_the_table_keeps_what_it_said_of_the_past():
     assert len(semester.log) == 1
     assert imported() == imported() == ["alg/1/w1", "alg/1/w2"]
     assert len(semester.log) == 3
+
+
+def test_a_run_that_later_publications_have_wholly_replaced_rules_no_date():
+    starts = [None, on(3, MON), None, on(4, MON), on(2, MON), on(3, MON)]
+    assert runs_that_rule([InForce(run, since) for run, since in enumerate(starts, 1)]) == {3, 5, 6}

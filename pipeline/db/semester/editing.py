@@ -8,10 +8,10 @@ from sqlalchemy import Connection
 
 from pipeline.db.change_log import add_to_log
 from pipeline.db.database import Database
-from pipeline.db.datasets.terms import read_dated_absences
+from pipeline.db.datasets.terms import load_snapshot, read_dated_absences
 from pipeline.db.history.publications import Publication, add_publication, publications, read_publications
 from pipeline.db.history.runs import read_run
-from pipeline.db.semester.stored_semester import derive_semester, load_plan, read_semester, store_exceptions
+from pipeline.db.semester.stored_semester import derive_semester, read_semester, store_exceptions
 from pipeline.semester.decisions import follow_tables
 from pipeline.semester.meetings import Change
 from pipeline.semester.republishing import Since, start_of_publication
@@ -58,7 +58,7 @@ def publish(
         if found.published and since is None:
             return earlier[-1]
         found.check_publishable(force or found.published)
-        first = start_of_publication(load_plan(db, run), since, bool(earlier), today)
+        first = start_of_publication(load_snapshot(db, found.snapshot), since, bool(earlier), today)
         if found.published and first == earlier[-1].in_force_from:
             return earlier[-1]
         added = add_publication(connection, found, first, by)

@@ -18,7 +18,7 @@ from pipeline.db.history.runs import get_run
 from pipeline.db.schema import log
 from pipeline.model.errors import InputError
 from pipeline.model.term_dates import TeachingDay
-from pipeline.semester.plans import InForce, Plan, days_in_force
+from pipeline.semester.plans import InForce, Plan, days_in_force, runs_that_rule
 from pipeline.semester.timeline import Semester
 
 
@@ -53,7 +53,7 @@ def _in_force(connection: Connection, term: str) -> list[InForce]:
 def derive_semester(db: Database, connection: Connection, term: str) -> Semester:
     """Work out the teaching days and the exceptions afresh, as a publication needs."""
     publications = _in_force(connection, term)
-    snapshots = {one.run: get_run(db, one.run).snapshot for one in publications}
+    snapshots = {run: get_run(db, run).snapshot for run in runs_that_rule(publications)}
     days = days_in_force(publications, {run: load_snapshot(db, one) for run, one in snapshots.items()})
     connection.execute(delete(log.semesters).where(log.semesters.c.term == term))
     owner = connection.execute(
