@@ -48,6 +48,9 @@ def export(
     reasons: Annotated[
         bool, Option("--with-reasons", help="Show why each change was made, and by whom.")
     ] = False,
+    students: Annotated[
+        bool, Option("--students", help="Add class lists and each student's timetable, by name.")
+    ] = False,
 ) -> None:
     """Write a timetable as a table, a workbook, pages, calendars, sections or a day's sheet of changes."""
     from flows.run.records import run_with_timetable
@@ -55,7 +58,7 @@ def export(
     from pipeline.db.history.publications import default_run
 
     chosen = "tables" if source else form or _format_of(path)
-    wanted = Wanted(chosen, lang, for_excel, date_from(date, "--date"), report, reasons)
+    wanted = Wanted(chosen, lang, for_excel, date_from(date, "--date"), report, reasons, students)
     _check_flags(wanted)
     if source:
         _export_source(path, run, term, form, for_excel)
@@ -95,6 +98,7 @@ def _check_flags(wanted: Wanted) -> None:
         ("--date", wanted.date, ["changes"]),
         ("--with-report", wanted.report, ["html"]),
         ("--with-reasons", wanted.reasons, ["html", "changes"]),
+        ("--students", wanted.students, ["html", "ics", "xlsx"]),
     ]
     for flag, is_given, forms in flags:
         if is_given and wanted.form not in forms:

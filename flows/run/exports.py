@@ -25,6 +25,7 @@ class Wanted(NamedTuple):
     date: datetime.date | None = None
     report: bool = False
     reasons: bool = False
+    students: bool = False
 
 
 def write_run(run: "Run", path: Path, wanted: Wanted, warn: Callable[[str], None]) -> Path:
@@ -32,14 +33,18 @@ def write_run(run: "Run", path: Path, wanted: Wanted, warn: Callable[[str], None
     from flows.run.records import edition_of
 
     edition, form, lang = edition_of(database(), run), wanted.form, wanted.lang
+    if wanted.students and not edition.term.students:
+        warn(f"run {run.id} has no named students, so --students adds nothing.")
     if form == "html":
         from pipeline.publishing.site import write_site
 
-        return write_site(edition, path, lang, report=wanted.report, reasons=wanted.reasons)
+        return write_site(
+            edition, path, lang, report=wanted.report, reasons=wanted.reasons, students=wanted.students
+        )
     if form == "ics":
         from pipeline.publishing.calendars import write_calendars
 
-        write_calendars(edition, path, lang)
+        write_calendars(edition, path, lang, students=wanted.students)
         return path
     if path.exists() and not path.is_file():
         raise InputError(f"{path} is a folder or a device: for {form}, name a file.")
@@ -49,7 +54,7 @@ def write_run(run: "Run", path: Path, wanted: Wanted, warn: Callable[[str], None
         if form == "xlsx":
             from pipeline.publishing.workbook import write_workbook
 
-            write_workbook(edition, draft, lang)
+            write_workbook(edition, draft, lang, students=wanted.students)
         elif form == "changes":
             from pipeline.model.term_dates import today_in
             from pipeline.publishing.change_sheets import write_day_sheet
