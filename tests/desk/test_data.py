@@ -174,6 +174,11 @@ def test_a_row_is_changed_and_deleted_but_not_over_anothers_change(desk, term):
     assert load_term(desk.db, term).rooms == (Room("R1"),)
 
 
+def test_a_row_may_be_called_like_the_foot_of_a_sheet(desk, term):
+    send(desk, "/data/tables/rooms/row", term, room="Total")
+    assert "Total" in load_term(desk.db, term).room
+
+
 def test_a_row_that_others_need_is_not_deleted(desk, term):
     reply = send(
         desk, "/data/tables/groups/row", term, 400, was='{"group": "G1", "size": "20"}', delete="yes"

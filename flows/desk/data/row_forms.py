@@ -8,13 +8,14 @@ from typing import Annotated, NamedTuple
 
 from fastapi import APIRouter, Depends, HTTPException, Request
 from starlette.responses import Response
+from tzlocal import get_localzone_name
 
 from flows.desk.data.browsing import layout_of
 from flows.desk.data.rows import FIRST_ROW, Row, change_term, tables_of, term_from
 from flows.desk.visit import Visit, Visiting
 from pipeline.db.datasets.terms import load_term
 from pipeline.formats.tables.definitions import Column, Layout
-from pipeline.formats.tables.escapes import escaped
+from pipeline.formats.tables.escapes import FOOTER, escaped
 from pipeline.model.errors import ClashError, InputError
 from pipeline.model.term import Term
 from pipeline.rules.catalogue import CATALOGUE
@@ -47,15 +48,17 @@ Posted = Annotated[dict[str, str], Depends(_fields)]
 
 @router.get("/{table}/row")
 def row_form(visit: Visiting, table: str, number: int | None = None) -> Response:
-    """With no number, for a new row."""
+    """With no number, for a new row. A term that is yet to get its dates is offered this machine's zone."""
     layout, term = layout_of(table), load_term(visit.db, visit.term)
     rows = dict(enumerate(tables_of(term)[table], FIRST_ROW))
     if number is not None and number not in rows:
         raise HTTPException(HTTPStatus.NOT_FOUND)
     row, types = rows.get(number or 0, {}), _INPUT_TYPES.get(table, {})
+    offered = {"time_zone": get_localzone_name() or ""} if table == "term" and not term.first_day else {}
+    values = offered | row
     fields = {
         one.name: Field(
-            one, row.get(one.name, ""), types.get(one.name, "text"), _offers(term, table, one.name)
+            one, values.get(one.name, ""), types.get(one.name, "text"), _offers(term, table, one.name)
         )
         for one in layout.columns
     }
@@ -135,4 +138,5 @@ def _row_from(visit: Visit, layout: Layout, posted: dict[str, str]) -> Row:
     row = {column.name: posted[column.name] for column in layout.columns if posted.get(column.name)}
     if not row:
         raise InputError(visit.t("row.empty"))
-    return row
+    # Unmarked, a last row that begins with "Total" would be taken for the foot of a sheet.
+    return {name: escaped(cell) if FOOTER.fullmatch(cell) else cell for name, cell in row.items()}
