@@ -10,9 +10,11 @@ from playwright.sync_api import expect
 from pipeline.db.datasets.terms import import_term
 from pipeline.db.history.publications import publications
 from pipeline.db.history.runs import list_runs
-from pipeline.model.term import Absence
+from pipeline.model.term import Absence, Enrolment, Student
 from tests.support.desk import uses_desk
 from tests.support.desk_terms import MONDAY, physics, press, publish_physics, send, text_at
+from tests.support.semesters import at, dated_term
+from tests.support.small_terms import lesson
 from tests.support.stored_runs import store_run
 
 pytestmark = uses_desk
@@ -40,6 +42,18 @@ def test_two_runs_are_compared(desk):
     page = text_at(desk, "/runs/compare", "Compared", old=old, new=new)
     assert f"Run {new} is worse than run {old}. Classes that differ: 1." in page
     assert "Optics G1 Ada Wed, period 1 · R1 Not yet placed" in page
+
+
+def test_a_term_with_sections_shows_who_changes_section_and_exports_them(desk):
+    sections = [lesson(name, name, course="German") for name in ("North", "South")]
+    people = {"students": [Student("Ivy")], "enrolments": [Enrolment("Ivy", "German")]}
+    term = replace(dated_term(*sections, **people), name="Sections")
+    north, south = at("North", 0, 0), at("South", 0, 1)
+    old = store_run(desk.db, term, (north.with_people((), ("Ivy",)), south))
+    new = store_run(desk.db, term, (north, south.with_people((), ("Ivy",))))
+    assert "North South Ivy" in text_at(desk, "/runs/compare", "Sections", old=old, new=new)
+    assert "Students' sections" in text_at(desk, f"/runs/{new}")
+    assert "Ivy,South" in desk.client.get(f"/runs/{new}/export/sections").text
 
 
 def test_an_incomplete_run_is_published_only_if_that_is_meant(desk):

@@ -81,7 +81,7 @@ def _offers(term: Term, table: str, column: str) -> list[str]:
         case "unavailable", "name":
             return [name for kind in NAMED for name in names[kind]]
         case "rules", "applies_to":
-            return [f"{kind}s" for kind in NAMED] + [
+            return [f"{kind}s" for kind in (*NAMED, "student")] + [
                 f"{kind}:{name}" for kind in NAMED for name in names[kind]
             ]
         case ("travel", "from" | "to") | (_, "building"):

@@ -32,12 +32,14 @@ _writing = Lock()
 
 
 @router.get("/runs/{number:int}/export/{form}")
-def export(visit: Visiting, number: int, form: Format, date: datetime.date | None = None) -> Response:
+def export(
+    visit: Visiting, number: int, form: Format, date: datetime.date | None = None, students: bool = False
+) -> Response:
     """What the format cannot hold is listed in a file beside it."""
     run, lost = run_with_timetable(visit.db, number), list[str]()
     with TemporaryDirectory() as folder:
         path = Path(folder, "timetable" + _SUFFIXES.get(form, f".{form}"))
-        write_run(run, path, Wanted(form, visit.lang, date=date), lost.append)
+        write_run(run, path, Wanted(form, visit.lang, date=date, students=students), lost.append)
         if lost:
             Path(folder, "left-out.txt").write_text("\n".join(lost), "utf-8")
         return download(Path(folder) if lost else path, f"{run.term} {date or run.id} {form}")

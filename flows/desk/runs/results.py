@@ -21,6 +21,7 @@ from pipeline.model.term_dates import dates_lack
 from pipeline.publishing import charts
 from pipeline.publishing.edition import Baseline, Edition
 from pipeline.publishing.run_report import change_rows
+from pipeline.scoring.moved_students import transfers
 from pipeline.semester.republishing import Since, open_questions, split_week
 
 router = APIRouter(prefix="/runs")
@@ -56,7 +57,10 @@ def comparison(visit: Visiting, old: int, new: int) -> Response:
         whom: sorted({name for row in rows for name in getattr(row.change, whom)})
         for whom in ("teachers", "groups")
     }
-    return visit.page("runs/compare.html", old=old, new=new, scores=scores, rows=rows, to_tell=to_tell)
+    moved = transfers(before.term, before.timetable, after.term, after.timetable)
+    return visit.page(
+        "runs/compare.html", transfers=moved, old=old, new=new, scores=scores, rows=rows, to_tell=to_tell
+    )
 
 
 @router.post("/{number:int}/publish")

@@ -3,6 +3,7 @@
 const plain = document.getElementById("plain");
 const form = plain.closest("form");
 const ALWAYS = ["applies_to", "weight"];
+const USUAL = ["assignment", "group"]; // targets to suggest, where a rule has several
 
 function show() {
   const { reads, plain: meaning } = form.elements.rule.selectedOptions[0].dataset;
@@ -19,7 +20,7 @@ function show() {
 function suggestTarget() {
   const targets = form.elements.rule.selectedOptions[0].dataset.targets.split(" ");
   const field = form.elements.applies_to;
-  if (!targets.some((target) => field.value.startsWith(target))) field.value = `${targets.at(-1)}s`;
+  if (!targets.some((target) => field.value.startsWith(target))) field.value = `${USUAL.find((one) => targets.includes(one)) ?? targets[0]}s`;
 }
 
 form.addEventListener("input", show);
