@@ -17,3 +17,5 @@ MAX_RANGE_DAYS = 366  # of a holiday or an absence
 YEARS = range(1900, 2200)
 MAX_TEAMS = 256  # ways to choose one assignment's teachers from its pools
 MAX_COMBINATIONS = 100_000  # ways to choose the sections of a course that `with` ties together
+MAX_SITTINGS = 1000
+MAX_MINUTES = 24 * 60  # of a sitting or an exam

@@ -48,6 +48,31 @@ class Holiday:
 
 
 @dataclass(frozen=True, slots=True)
+class Sitting:
+    """A time at which exams may be held."""
+
+    date: datetime.date
+    start: datetime.time
+    minutes: int
+    penalty: float = 0.0  # for each exam in it
+    source: str = field(default="", compare=False)
+
+    @property
+    def begins(self) -> datetime.datetime:
+        return datetime.datetime.combine(self.date, self.start)
+
+
+@dataclass(frozen=True, slots=True)
+class Exam:
+    """What an assignment of an exam session has besides. Its `teachers` are the examiners."""
+
+    minutes: int
+    alone: bool = False  # it shares no room
+    date: datetime.date | None = None  # pins it, as does `start`
+    start: datetime.time | None = None
+
+
+@dataclass(frozen=True, slots=True)
 class Teacher:
     name: str
     department: str = ""
@@ -97,6 +122,11 @@ class Room:
     features: tuple[str, ...] = ()
     parts: tuple[tuple[str, ...], ...] = ()
     source: str = field(default="", compare=False)
+    exam_capacity: int | None = None  # None is the same as `capacity`
+
+    @property
+    def exam_seats(self) -> int | None:
+        return self.capacity if self.exam_capacity is None else self.exam_capacity
 
 
 @dataclass(frozen=True, slots=True)
@@ -143,6 +173,7 @@ class Assignment:
     limit: int | None = None  # places for enrolled students
     with_section: str | None = None  # a section of another kind that its students must also be in
     students: tuple[str, ...] = ()  # only in a term as taught: the enrolled students who are in it
+    exam: Exam | None = None  # only in a session
 
     @property
     def sure_teachers(self) -> tuple[str, ...]:
@@ -229,6 +260,7 @@ class Term:
     defaults_edition: int = DEFAULTS_EDITION  # a snapshot keeps the default costs that it was taken with
     students: tuple[Student, ...] = ()
     enrolments: tuple[Enrolment, ...] = ()
+    sittings: tuple[Sitting, ...] = ()  # with any, it is an exam session: see `sessions.py`
 
     def __post_init__(self) -> None:
         if any(row.total is not None or row.per_week % 0.5 for row in self.assignments):
@@ -270,6 +302,11 @@ class Term:
         """A period as it is on a day. None is a date that is none of the term's days."""
         own = next((row for row in self.day_bells if (row.day, row.period) == (day, period)), None)
         return Period(own.start, own.end, self.periods[period].name) if own else self.periods[period]
+
+    @property
+    def is_session(self) -> bool:
+        """Whether it is an exam session."""
+        return bool(self.sittings)
 
     @cached_property
     def has_pools(self) -> bool:

@@ -5,6 +5,14 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 
+class Seating(NamedTuple):
+    """The part of an exam that is in one room."""
+
+    room: str
+    students: int
+    invigilators: tuple[str, ...] = ()  # of the room at that sitting, whichever exams share it
+
+
 class Placement(NamedTuple):
     """One non-zero cell of the paper's matrix S. An unplaced class has no placement."""
 
@@ -26,8 +34,21 @@ class Placement(NamedTuple):
         """Those who are in this section, where the course has several of its kind."""
         return ()
 
+    @property
+    def seating(self) -> tuple[Seating, ...]:
+        """For an exam: its rooms. `room` is the first, and if there are several `parts` has them all."""
+        return ()
+
+    def with_seating(self, seating: tuple[Seating, ...]) -> "Placement":
+        """An exam at the same time, in these rooms."""
+        rooms = tuple(one.room for one in seating)
+        where = (*self[:5], rooms[0] if rooms else None, rooms if rooms[1:] else ())
+        return tuple.__new__(_PlacementWithSeating, (*where, seating)) if seating else Placement._make(where)
+
     def with_people(self, teachers: tuple[str, ...], students: tuple[str, ...]) -> "Placement":
         """The same placement, with these as its `teachers` and `students`."""
+        if self.seating:
+            return self  # an exam chooses nobody
         where = self[: len(Placement._fields)]
         if teachers or students:
             return tuple.__new__(_PlacementWithPeople, (*where, teachers, students))
@@ -40,6 +61,13 @@ _WithPeople = namedtuple("_WithPeople", (*Placement._fields, "teachers", "studen
 class _PlacementWithPeople(_WithPeople, Placement):  # type: ignore[misc]
     """A longer tuple, so that a placement with nobody chosen still unpacks into seven names."""
 
+    __slots__ = ()
+
+
+_WithSeating = namedtuple("_WithSeating", (*Placement._fields, "seating"))  # type: ignore[misc]
+
+
+class _PlacementWithSeating(_WithSeating, Placement):  # type: ignore[misc]
     __slots__ = ()
 
 

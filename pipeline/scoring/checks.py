@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from pipeline.model.classes import how_often, week_options
-from pipeline.model.term import Absence, Assignment, Fixed, Term
+from pipeline.model.term import Absence, Assignment, DatedAbsence, Fixed, Term
 from pipeline.model.timetable import Violation
 from pipeline.model.weeks import week_text
 from pipeline.model.wording import count, listing
@@ -36,12 +36,13 @@ def class_faults(layout: Layout) -> Iterator[Violation]:
 def _unavailable(one: PlacedClass, absences: list[Absence]) -> Violation:
     """A period counts once, however many are away in it."""
     lost = sum(any(row.period in (None, period) for row in absences) for period in one.periods)
-    message = f"{one.label} meets while {listing(list(dict.fromkeys(map(_away, absences))))}"
+    message = f"{one.label} meets while {listing(list(dict.fromkeys(map(away_text, absences))))}"
     names = [row.name for row in absences if row.name and row.kind != "assignment"]
     return built_in("unavailable", lost, message, [one.placement], names)
 
 
-def _away(row: Absence) -> str:
+def away_text(row: Absence | DatedAbsence) -> str:
+    """Who is unavailable, and the row that says so."""
     who = "everyone" if row.kind == "all" else f"{row.kind} {row.name}"
     return f"{who} is unavailable{cited('; '.join(filter(None, (row.reason, row.source))))}"
 

@@ -2,14 +2,18 @@
 
 import gc
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from math import fsum
 
+from pipeline.model.rules import Rule
 from pipeline.model.term import Term
 from pipeline.model.timetable import Score, Timetable, Violation
 from pipeline.scoring.checks import class_faults, fixed_faults, roster_faults
 from pipeline.scoring.clashes import people_clashes, room_clashes
+from pipeline.scoring.exams.checks import duty_faults, exam_faults, room_faults
+from pipeline.scoring.exams.judge import violations_of
+from pipeline.scoring.exams.session_index import SessionDemands, SessionLayout
 from pipeline.scoring.judge import Judge
 from pipeline.scoring.people_checks import section_faults, teacher_faults
 from pipeline.scoring.timetable_index import Demands, Layout
@@ -41,7 +45,12 @@ def _collector_paused() -> Iterator[None]:
 @_collector_paused()
 def score(term: Term, timetable: Timetable) -> Score:
     """Judge any timetable, partial or broken, against a valid term."""
-    return Scorer(term).score(timetable)
+    return scorer_for(term).score(timetable)
+
+
+def scorer_for(term: Term) -> "Scorer | SessionScorer":
+    """The scorer of a term, or of an exam session."""
+    return SessionScorer(term) if term.is_session else Scorer(term)
 
 
 def hard_counts(result: Score) -> dict[str, int]:
@@ -63,24 +72,9 @@ class Scorer:
     def score(self, timetable: Timetable) -> Score:
         """Violations come hard first, then the costliest first."""
         layout = self._lay_out(timetable)
-        violations = sorted(self._violations(layout), key=lambda found: (not found.hard, -found.cost))
-        by_rule: dict[str, list[float]] = {
-            rule.rule: [] for rule, _ in layout.demands.rules if rule.weight is not None
-        }
-        for violation in violations:
-            if not violation.hard:
-                by_rule[violation.rule].append(violation.cost)
-        costs = {rule: _total(parts) for rule, parts in by_rule.items()}
         missing = tuple((one.assignment.name, one.number) for own in layout.rosters for one in own.missing)
-        return Score(
-            placed=sum(map(len, self.demands.classes)) - len(missing),
-            unplaced=len(missing),
-            hard=sum(int(violation.amount) for violation in violations if violation.hard),
-            cost=_total(list(costs.values())),
-            costs=costs,
-            violations=tuple(violations),
-            missing=missing,
-        )
+        rules, classes = (rule for rule, _ in layout.demands.rules), sum(map(len, self.demands.classes))
+        return _summed(self._violations(layout), rules, classes, missing)
 
     def hard_violations(self, timetable: Timetable) -> Iterator[Violation]:
         """The hard violations alone, found one at a time."""
@@ -98,6 +92,50 @@ class Scorer:
         for rule, sets in layout.demands.rules:
             if rule.weight is None or not only_hard:
                 yield from judge.violations(rule, sets)
+
+
+class SessionScorer:
+    """The same for an exam session."""
+
+    def __init__(self, term: Term) -> None:
+        self.demands = SessionDemands(term)
+
+    @_collector_paused()
+    def score(self, timetable: Timetable) -> Score:
+        layout, rows = SessionLayout(self.demands, timetable), self.demands.term.assignments
+        missing = tuple((row.name, 0) for i, row in enumerate(rows) if i not in layout.placed)
+        rules = (binding.rule for binding in self.demands.rules.bindings)
+        return _summed(self._violations(layout), rules, len(rows), missing)
+
+    def hard_violations(self, timetable: Timetable) -> Iterator[Violation]:
+        return self._violations(SessionLayout(self.demands, timetable), only_hard=True)
+
+    def _violations(self, layout: SessionLayout, only_hard: bool = False) -> Iterator[Violation]:
+        for check in (exam_faults, room_faults, duty_faults):
+            yield from check(layout)
+        for binding in self.demands.rules.bindings:
+            if binding.rule.weight is None or not only_hard:
+                yield from violations_of(layout, binding)
+
+
+def _summed(
+    found: Iterable[Violation], rules: Iterable[Rule], classes: int, missing: tuple[tuple[str, int], ...]
+) -> Score:
+    violations = sorted(found, key=lambda one: (not one.hard, -one.cost))
+    by_rule: dict[str, list[float]] = {rule.rule: [] for rule in rules if rule.weight is not None}
+    for violation in violations:
+        if not violation.hard:
+            by_rule[violation.rule].append(violation.cost)
+    costs = {rule: _total(parts) for rule, parts in by_rule.items()}
+    return Score(
+        placed=classes - len(missing),
+        unplaced=len(missing),
+        hard=sum(int(violation.amount) for violation in violations if violation.hard),
+        cost=_total(list(costs.values())),
+        costs=costs,
+        violations=tuple(violations),
+        missing=missing,
+    )
 
 
 def _total(costs: list[float]) -> float:

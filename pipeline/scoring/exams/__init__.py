@@ -1,0 +1,1 @@
+"""The reference scorer of an exam session."""
