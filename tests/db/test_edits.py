@@ -9,6 +9,7 @@ from pipeline.db.datasets.terms import import_term, load_snapshot, load_term, ta
 from pipeline.db.schema import derived, metadata, source
 from pipeline.db.semester.editing import publish
 from pipeline.model.errors import InputError
+from pipeline.model.rules import Rule
 from pipeline.model.term import Absence, Enrolment, Fixed, Student
 from tests.support.databases import query, shell
 from tests.support.electives import CHOSEN, ELECTIVES
@@ -18,7 +19,14 @@ OURS = "dataset_id = (SELECT dataset_id FROM v_terms WHERE term = 'spring')"
 
 
 with_students = pytest.mark.parametrize(
-    "start", [replace(ELECTIVES, enrolments=(*ELECTIVES.enrolments, Enrolment("Jon", "Chess", "chess")))]
+    "start",
+    [
+        replace(
+            ELECTIVES,
+            enrolments=(*ELECTIVES.enrolments, Enrolment("Jon", "Chess", "chess")),
+            rules=tuple(Rule("max_days_per_week", "student", who, 2) for who in (("Ivy",), ("Ivy", "Jon"))),
+        )
+    ],
 )
 
 
@@ -100,6 +108,7 @@ def test_renamings_reach_students_pools_and_sections(edit):
     assert (term.students[0].group, term.enrolments[1]) == ("C", Enrolment("John", "Chess", "CHESS-B"))
     assert term.assignment["CHESS"].pools == (("Adler", "Yun"),)
     assert term.assignment["CHESS-A"].with_section == "CHESS"
+    assert term.rules[1].names == ("Ivy", "John")
 
 
 @with_students
@@ -113,6 +122,7 @@ def test_students_outlive_their_group_and_enrolments_their_section(edit):
     assert term.students == (Student("Jon"), Student("Kit"))
     assert set(term.enrolments) == {Enrolment("Jon", "Chess"), Enrolment("Kit", "Chess")}
     assert term.assignment["chess-a"].with_section is None
+    assert [rule.names for rule in term.rules] == [("Jon",)]
 
 
 @with_students

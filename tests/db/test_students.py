@@ -1,6 +1,7 @@
 """Students, sections and chosen teachers: stored, read back, and shown in the views."""
 
 import datetime
+from itertools import combinations
 
 from pipeline.db.connection import open_database
 from pipeline.db.datasets.terms import load_snapshot, load_term
@@ -10,8 +11,11 @@ from pipeline.db.history.results import finish_run, load_timetable
 from pipeline.db.history.runs import get_run
 from pipeline.db.semester.editing import publish
 from pipeline.db.sql_reports import run_report
+from pipeline.model.as_taught import as_taught
+from pipeline.model.students import students_of
 from tests.support.databases import query
 from tests.support.electives import CHOSEN, ELECTIVES
+from tests.support.random_terms import EVERY_RULE, random_term, random_timetable
 from tests.support.stored_runs import COMPLETE, begin, candidate_of, store_run
 
 
@@ -31,6 +35,38 @@ def test_the_term_and_its_candidates_come_back_and_are_pruned(db):
     with open_database(db.location) as other:
         assert load_term(other, "spring") == load_snapshot(other, get_run(db, run).snapshot) == ELECTIVES
         assert load_timetable(other, run) == CHOSEN
+
+
+def clashes_by_trying_every_pair(term, timetable):
+    term, units = as_taught(term, timetable), students_of(term)
+    for student in term.students:
+        courses = {row.course for row in term.enrolments if row.student == student.name}
+        own = {row.name for row in term.assignments if student.name in row.students}
+        of_group = {
+            row.name
+            for row in term.assignments
+            if row.course not in courses and units.attending(row) & units.units_of.get(student.group, set())
+        }
+        for pair in combinations([one for one in timetable if one.assignment in own | of_group], 2):
+            one, other = (
+                {(row.day, row.period + n) for n in range(term.assignment[row.assignment].length)}
+                for row in pair
+            )
+            weeks = term.mask(pair[0].weeks) & term.mask(pair[1].weeks)
+            if one & other and weeks and own & {row.assignment for row in pair}:
+                yield (student.name, pair[0].assignment, pair[1].assignment, len(one & other), weeks)
+
+
+def test_random_terms_and_timetables_come_back_with_every_clash(db):
+    clashes = "SELECT student, assignment, other_assignment, length, week_mask FROM v_student_clashes"
+    for seed in range(5):
+        term = random_term(seed, EVERY_RULE, students=True, pools=True)
+        timetable = random_timetable(term, seed, placed=0.9)
+        run = store_run(db, term, timetable)
+        assert (load_term(db, term.name), load_timetable(db, run)) == (term, timetable)
+        found = query(db, f"{clashes} WHERE run_id = {run}")
+        assert sorted(found) == sorted(clashes_by_trying_every_pair(term, timetable))
+    assert len(query(db, clashes)) > 10
 
 
 def test_the_chosen_teacher_shows_wherever_a_teacher_does(db):

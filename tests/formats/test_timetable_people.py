@@ -12,6 +12,7 @@ from pipeline.model.errors import InputError
 from pipeline.model.term import Enrolment, Student
 from pipeline.model.timetable import Placement
 from tests.support.electives import AWKWARD, AWKWARD_ELECTIVES, CHOSEN, ELECTIVES
+from tests.support.random_terms import random_term, random_timetable
 
 
 @pytest.fixture
@@ -38,6 +39,13 @@ def test_the_choices_are_shown_and_read_back(path, term):
         "chess-a,Tue,3,1,all,,Chess,lab,,,Ivy;Kit",
     ]
     assert read_timetable(term, path) == CHOSEN
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_random_timetable_reads_back(path, seed):
+    term = random_term(seed, students=True, pools=True)
+    write_timetable(term, timetable := random_timetable(term, seed), path)
+    assert read_timetable(term, path) == read_earlier_timetable(term, path, pytest.fail) == timetable
 
 
 def test_there_is_no_column_of_students_without_rival_sections(path):

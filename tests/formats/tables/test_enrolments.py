@@ -12,6 +12,7 @@ from pipeline.model.as_taught import as_taught
 from pipeline.model.errors import InputError
 from pipeline.model.term import Assignment, Enrolment, Student, Teacher
 from tests.support.electives import AWKWARD_ELECTIVES, CHOSEN, ELECTIVES
+from tests.support.random_terms import EVERY_RULE, random_term
 
 SECTIONS = [
     "am,Bio,lecture,A,1,,",
@@ -168,6 +169,29 @@ def test_slips_are_warned_of_and_a_shortage_of_places_is_left_to_the_proofs(tmp_
 def test_a_term_with_choices_reads_back(term, name, tmp_path):
     write_tables(term, tmp_path / name)
     assert read_term(tmp_path / name, warn=lambda warning: None) == term
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_random_term_with_every_rule_reads_back(seed, tmp_path):
+    term = random_term(seed, EVERY_RULE, students=True, pools=True)
+    path = tmp_path / ("tables" if seed % 6 else "tables.xlsx")
+    write_tables(term, path)
+    assert read_term(path, warn=lambda warning: None) == term
+
+
+def test_a_rule_may_select_students(tmp_path):
+    rules = [
+        "rule,applies_to,value",
+        "max_periods_per_day,студенты,2",
+        "max_periods_per_day,student:ivy;Jon,1",
+    ]
+    assert [(one.target, one.names) for one in read(tmp_path, rules=rules)[0].rules] == [
+        ("student", ()),
+        ("student", ("Ivy", "Jon")),
+    ]
+    assert refusal(tmp_path, rules=[rules[0], "max_periods_per_day,student:Ivyy,1"]) == [
+        'rules.csv, row 2: no student "Ivyy" (did you mean "Ivy"?)'
+    ]
 
 
 def test_a_pool_that_looks_like_a_name_reads_back(tmp_path):
