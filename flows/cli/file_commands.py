@@ -17,7 +17,7 @@ from flows.cli.options import (
     tables_format,
     with_search_options,
 )
-from flows.run.outcome import Outcome, as_finding, number
+from flows.run.outcome import Outcome, as_finding, clashes_in, number
 from flows.run.sources import read_source
 from flows.run.stopping import STOPPED, stop_on_signals
 from pipeline.model.errors import InputError
@@ -67,7 +67,10 @@ def solve(
     if not result.winner:
         return output.conclude(Outcome(term.name, result.status, findings=result.findings))
     api.write(term, result.timetable, path, for_excel=for_excel)
-    outcome = Outcome(term.name, result.status, score=result.winner.score, findings=result.findings)
+    judged = result.winner.score
+    outcome = Outcome(
+        term.name, result.status, score=judged, findings=result.findings, clashes=clashes_in(term, judged)
+    )
     status = output.conclude(outcome, path=path, moves=sum(one.moves for one in result.candidates))
     output.say(f"Wrote {path}")
     return status
@@ -101,7 +104,9 @@ def score(
         output.warn(f"skipped as unsupported: {skipped}")
     judged = score_timetable(term, read_timetable(term, path, warn=output.warn))
     status = "complete" if judged.complete else "incomplete"
-    outcome = Outcome(term.name, status, score=judged, findings=unplaced_findings(judged))
+    outcome = Outcome(
+        term.name, status, score=judged, findings=unplaced_findings(judged), clashes=clashes_in(term, judged)
+    )
     listed = [asdict(as_finding(one)) | {"amount": one.amount, "cost": one.cost} for one in judged.violations]
     exit_status = output.conclude(
         outcome, everything=True, hard_by_rule=hard_counts(judged), violations=listed

@@ -113,9 +113,12 @@ def diff(old: RunId, new: RunId) -> None:
     from flows.run.comparison import compare
     from flows.run.records import timetable_of
     from pipeline.scoring.changes import changes
+    from pipeline.scoring.moved_students import transfers
 
     before, after = timetable_of(database(), old), timetable_of(database(), new)
     found = changes(*before, *after)
+    transferred = transfers(*before, *after)
+    students = sorted({name for one in transferred for name in one.students})
     totals = {kind: sum(one.kind == kind for one in found) for kind in ("moved", "added", "removed")}
     retimed = sum(one.retimed for one in found)
     teachers = sorted({name for one in found for name in one.teachers})
@@ -123,6 +126,8 @@ def diff(old: RunId, new: RunId) -> None:
     listed = [_change(one, before[0], after[0]) for one in found]
     scores = compare(database(), old, new)
     facts = {"retimed": retimed, "changes": listed, "teachers": teachers, "groups": groups}
+    if after[0].enrolments:
+        facts |= {"transfers": [one._asdict() for one in transferred], "students": students}
     output.answer(totals | facts | scores.as_json())
     if found:
         moved = f"{count(totals['moved'], 'class')} moved ({retimed} to another time)"
@@ -130,11 +135,13 @@ def diff(old: RunId, new: RunId) -> None:
             f"From run {old} to run {new}: {moved}, {totals['added']} added, {totals['removed']} removed, "
             f"{len(found) - sum(totals.values())} with other teachers, groups or weeks."
         )
+    elif transferred:
+        output.say(f"From run {old} to run {new}: no class moved, but {count(len(students), 'student')} did.")
     else:
         output.say(f"Runs {old} and {new} have the same timetable.")
-    for change in found:
-        output.say(f"  {change.message}")
-    for whom, names in (("teachers", teachers), ("groups", groups)):
+    for message in [one.message for one in found] + [one.message for one in transferred]:
+        output.say(f"  {message}")
+    for whom, names in (("teachers", teachers), ("groups", groups), ("students", students)):
         if names:
             output.say(f"Tell these {whom}: {'; '.join(names)}")
     output.say(scores.headline)

@@ -83,6 +83,8 @@ def _cell(value: Any) -> str:
 def summarise(outcome: Outcome, everything: bool = False) -> None:
     say(outcome.headline)
     table((), outcome.costs, indent="  ")
+    for line in outcome.clash_lines:
+        say(line)
     findings = outcome.ranked_findings
     shown = findings if everything else findings[:SHOWN_FINDINGS]
     for finding in shown:

@@ -13,7 +13,7 @@ from pipeline.model.errors import InputError
 if TYPE_CHECKING:
     from pipeline.db.history.runs import Run
 
-Format = Literal["csv", "xlsx", "html", "ics", "fet", "sol", "xml", "changes", "sections"]
+Format = Literal["csv", "xlsx", "html", "ics", "fet", "sol", "sln", "xml", "changes", "sections"]
 
 
 class Wanted(NamedTuple):

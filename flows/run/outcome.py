@@ -2,13 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from pipeline.model.term import Term
 from pipeline.model.timetable import Finding, Score, Violation
-from pipeline.model.wording import count
+from pipeline.model.wording import count, listing
+
+if TYPE_CHECKING:
+    from pipeline.scoring.student_clashes import ClashingCourses
 
 EXIT_STATUS = {"infeasible": 3, "incomplete": 4}
 SEVERITIES = {"infeasible": "Impossible", "hard": "Broken", "blocked": "Unplaced", "warning": "Warning"}
+SHOWN_PAIRS = 5
 
 
 @dataclass(frozen=True)
@@ -20,6 +25,7 @@ class Outcome:
     moved: int | None = None
     findings: Sequence[Finding] = ()
     moved_students: int | None = None
+    clashes: "Sequence[ClashingCourses] | None" = None  # None in a term without enrolments
 
     @property
     def exit_status(self) -> int:
@@ -53,14 +59,49 @@ class Outcome:
         costs = self.score.costs.items() if self.score else ()
         return sorted(((rule, cost) for rule, cost in costs if cost), key=lambda row: -row[1])
 
+    @property
+    def clashing_students(self) -> list[str]:
+        """Their names, sorted."""
+        if not self.clashes:
+            return []
+        from pipeline.scoring.student_clashes import students_with_a_clash
+
+        return students_with_a_clash(self.clashes)
+
+    @property
+    def clash_lines(self) -> list[str]:
+        """Who has a clash, and the pairs of courses that cause the most."""
+        if not self.clashes:
+            return []
+        names = self.clashing_students
+        lines = [
+            f"{count(len(names), 'student')} {'have' if names[1:] else 'has'} a clash: {listing(names)}."
+        ]
+        for courses, students in self.clashes[:SHOWN_PAIRS]:
+            cause = listing(courses) if courses[1:] else f"{courses[0]}, while their group is away"
+            lines.append(f"  {cause}: {listing(students)}")
+        if rest := len(self.clashes[SHOWN_PAIRS:]):
+            lines.append(f"  ... and {count(rest, 'more pair')} of courses: --json lists them all.")
+        return lines
+
     def as_json(self) -> dict[str, Any]:
         facts: dict[str, Any] = {"status": self.status, "term": self.term, "run": self.run}
         if score := self.score:
             facts |= {"placed": score.placed, "unplaced": score.unplaced, "hard": score.hard}
             facts |= {"cost": score.cost, "costs": score.costs}
         facts |= {"moved": self.moved, "moved_students": self.moved_students}
+        if self.clashes is not None:
+            pairs = [pair._asdict() for pair in self.clashes]
+            facts["student_clashes"] = {"students": self.clashing_students, "pairs": pairs}
         facts |= {"findings": [asdict(finding) for finding in self.ranked_findings]}
         return {key: value for key, value in facts.items() if value is not None}
+
+
+def clashes_in(term: Term, score: Score) -> "list[ClashingCourses] | None":
+    """For `Outcome.clashes`, from a score with its violations."""
+    from pipeline.scoring.student_clashes import clashing_courses
+
+    return clashing_courses(term, score.violations) if term.enrolments else None
 
 
 def as_finding(violation: Violation) -> Finding:

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from flows.run.outcome import Outcome
+from flows.run.outcome import Outcome, clashes_in
 from pipeline.db.connection import Database
-from pipeline.db.datasets.terms import choose_term, load_snapshot
+from pipeline.db.datasets.terms import choose_term, has_enrolments, load_snapshot
 from pipeline.db.history.candidate_rows import list_candidates
 from pipeline.db.history.publications import default_run, publications
 from pipeline.db.history.results import load_findings, load_timetable, load_winner
@@ -39,9 +39,14 @@ def run_with_timetable(db: Database, run: int) -> Run:
 def outcome_of(db: Database, run: Run) -> Outcome:
     winner = next((one for one in list_candidates(db, run.id) if one.number == run.winner), None)
     judged, students = (winner.score, winner.moved_students) if winner else (None, None)
-    if judged and judged.hard:  # only hard violations are told, and a large term has many others
+    clashes = None
+    if judged and has_enrolments(db, run.snapshot):
         judged = load_winner(db, run.id).score
-    return Outcome(run.term, run.status, run.id, judged, run.moved, load_findings(db, run.id), students)
+        clashes = clashes_in(load_snapshot(db, run.snapshot), judged)
+    elif judged and judged.hard:  # only hard violations are told, and a large term has many others
+        judged = load_winner(db, run.id).score
+    findings = load_findings(db, run.id)
+    return Outcome(run.term, run.status, run.id, judged, run.moved, findings, students, clashes)
 
 
 def timetable_of(db: Database, run: int) -> tuple[Term, Timetable]:

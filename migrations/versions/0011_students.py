@@ -176,7 +176,7 @@ def add_choices() -> None:
     )
     candidate_table(
         "chosen_students",
-        "Who was put in a section, where the course has several of its kind",
+        "Who was put in a section, in a term that has sections to choose from",
         text("assignment", "The section"),
         text("student", "The student"),
     )

@@ -47,6 +47,7 @@ class _Fitting:
         table = Table(TIMETABLE, sheet, [], lambda _: None)  # its faults are told when it is read again
         rows = {row.number: row for row in sheet.rows}
         noted: dict[str, list[str]] = defaultdict(list)  # the rows of each warning
+        stranded = self._stranded_students(table)
         for row in table.rows:
             typed = {name: row.cells[position] for name, position in table.index.items()}
             if any(map(FORMULA_ERROR.fullmatch, typed.values())):
@@ -55,6 +56,8 @@ class _Fitting:
                 del rows[row.number]
                 notes = [f"left out, since the term has {lack}"]
             else:
+                if stranded and (students := stranded.pop(self.assignments.one(typed["assignment"]), None)):
+                    typed["students"] = ";".join(filter(None, (*students, typed["students"])))
                 notes = self._adapt(typed)
                 at = {position: typed[name] for name, position in table.index.items()}
                 rows[row.number] = Row(row.number, tuple(at.get(n, old) for n, old in enumerate(row.cells)))
@@ -65,6 +68,16 @@ class _Fitting:
         for note, numbers in noted.items():
             warn(f"{sheet.where}, row{'s' * (len(numbers) > 1)} {listing(numbers)}: {note}")
         return replace(sheet, rows=list(rows.values()))
+
+    def _stranded_students(self, table: Table) -> dict[str, list[str]]:
+        """By assignment: the cells of students in rows that are left out. Its other classes keep them."""
+        stranded = defaultdict(list)
+        for row, students in zip(table.rows, table.texts("students"), strict=True):
+            if students not in ("", *DASHES):
+                typed = {name: row.cells[position] for name, position in table.index.items()}
+                if self._lack(typed):
+                    stranded[self.assignments.one(typed["assignment"])].append(students)
+        return stranded
 
     def _lack(self, typed: Cells) -> str:
         """What the row cannot do without: its assignment, its day or its period."""

@@ -11,6 +11,7 @@ from pipeline.db.history.results import finish_run
 from pipeline.db.history.runs import get_run
 from pipeline.formats.tables import write_tables
 from pipeline.formats.timetables import write_timetable
+from pipeline.model.placed_people import with_people
 from tests.support.electives import CHOSEN, ELECTIVES
 from tests.support.stored_runs import SPRING, begin, candidate_of, store_run
 
@@ -26,6 +27,23 @@ def test_an_imported_timetable_keeps_its_people_and_gives_the_sections(cli):
     cli("export", "--format", "sections", "-o", "sections.csv", "--for-excel")
     rows = Path("sections.csv").read_text(encoding="utf-8-sig").replace(";", ",").split()
     assert rows[:3] == ["student,assignment", "Ivy,chess", "Ivy,chess-a"]
+
+
+def test_clashes_are_told_by_name_and_a_diff_lists_the_transfers(cli):
+    write_tables(ELECTIVES, "tables")
+    write_timetable(ELECTIVES, CHOSEN, "first.csv")
+    transferred = with_people(CHOSEN, {"chess": ("Юн",)}, {"chess-a": ("Kit",), "chess-b": ("Ivy", "Jon")})
+    write_timetable(ELECTIVES, transferred, "second.csv")
+    told = cli("import", "tables", "--timetable", "first.csv").out
+    assert "2 students have a clash: Ivy and Jon.\n  Chess and Film: Jon\n" in told
+    clashes = cli("score", "tables", "first.csv", "--json").json["student_clashes"]
+    assert clashes["pairs"][1] == {"courses": ["Chess", "drawing"], "students": ["Ivy"]}
+    assert cli("show", 1, "--json").json["student_clashes"] == clashes
+    cli("import", "tables", "--timetable", "second.csv")
+    assert "Ivy moves from section chess-a to chess-b." in cli("diff", 1, 2).out
+    assert cli("diff", 1, 2, "--json").json["transfers"] == [
+        {"old": "chess-a", "new": "chess-b", "students": ["Ivy"]}
+    ]
 
 
 @on_sqlite

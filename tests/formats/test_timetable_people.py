@@ -114,6 +114,11 @@ def test_a_kept_file_loses_those_who_have_gone_with_a_warning(path):
     ]
 
 
+def test_a_kept_section_outlives_the_row_that_lists_its_students(path):
+    typed(path, "chess-a,Sat,1,,Kit", "chess-a,Mon,2,,Ivy")
+    assert people(read_earlier_timetable(ELECTIVES, path, lambda warning: None)) == [((), ("Kit", "Ivy"))]
+
+
 def test_the_list_of_sections_has_the_implied_ones_too(path):
     write_sections(ELECTIVES, CHOSEN, path)
     assert path.read_text(encoding="utf-8").split() == [

@@ -127,6 +127,13 @@ def load_snapshot(db: Database, snapshot: int) -> Term:
     return term
 
 
+def has_enrolments(db: Database, snapshot: int) -> bool:
+    """Without loading the snapshot."""
+    with db.reading() as connection:
+        first = select(source.enrolments.c.id).filter_by(dataset_id=snapshot).limit(1)
+        return connection.scalar(first) is not None
+
+
 def _source_id(connection: Connection, name: str) -> int | None:
     return connection.scalar(select(datasets.c.id).where(datasets.c.term == name, ~datasets.c.snapshot))
 

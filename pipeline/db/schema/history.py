@@ -199,7 +199,7 @@ chosen_teachers = _of_candidate(
 )
 chosen_students = _of_candidate(
     "chosen_students",
-    "Who was put in a section, where the course has several of its kind",
+    "Who was put in a section, in a term that has sections to choose from",
     text("assignment", "The section"),
     text("student", "The student"),
 )
