@@ -1,4 +1,7 @@
-"""A synthetic faculty as CSV tables: five programmes, three years, 30 groups. Every person is invented."""
+"""A synthetic faculty as CSV tables. Every person is invented.
+
+It has five programmes, three years and 30 groups, and three electives that 36 named students choose among.
+"""
 
 from pathlib import Path
 

@@ -22,6 +22,9 @@ FEATURES = {
     "even weeks": lambda row: row.weeks == "even",
     "one and a half a week": lambda row: row.per_week == 1.5,
     "week ranges": lambda row: "-" in row.weeks,
+    "teacher pools": lambda row: row.pools,
+    "sections with limits": lambda row: row.limit,
+    "sections that go together": lambda row: row.with_section,
 }
 
 
@@ -39,6 +42,11 @@ def test_its_groups_are_divided_in_several_ways(term):
     assert sum(not group.parent for group in term.groups) == 30
     attending = {term.group[name] for row in term.assignments for name in row.groups}
     assert {group.division for group in attending if group.parent == "CS1A"} == {"labs", "language"}
+
+
+def test_its_electives_are_taken_by_students_with_and_without_a_group(term):
+    assert {row.student for row in term.enrolments} == {row.name for row in term.students}
+    assert {row.group is None for row in term.students} == {True, False}
 
 
 def test_its_rooms_and_calendar_are_filled_in(term):
@@ -60,7 +68,8 @@ def test_nothing_is_found_against_it(term):
     assert [finding for finding in check(extract(term)) if finding.severity != "warning"] == []
 
 
-def test_the_search_completes_it_with_hardly_a_group_gap(term):
+def test_the_search_completes_it_with_no_students_clash_and_hardly_a_group_gap(term):
     score = Placer(extract(term), Settings(moves=3_000_000, candidates=1)).place(0).score
     assert score.complete
+    assert score.costs["student_clash"] == 0
     assert score.costs.get("group_gaps", 0) <= 40  # two gaps in the whole faculty
