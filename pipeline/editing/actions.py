@@ -23,7 +23,7 @@ def place(editor: Editor, action: str, placements: Sequence[Placement], force: b
     if not changes or len(changes) < len(placements):
         raise InputError("an edit must name at least one class, and each only once")
     for one in placements:
-        _check_place(editor, one)
+        check_place(editor, one)
     first, now = placements[0], editor.layout.at.get(key_of(placements[0]))
     with editor.appraising() as appraiser:
         keeps_its_time = len(changes) == 1 and now is not None and now[:5] == first[:5]
@@ -56,8 +56,8 @@ def _check_unpinned(editor: Editor, key: ClassKey) -> None:
         raise ClashError(f"{editor.label(key)} is pinned: unpin it first.")
 
 
-def _check_place(editor: Editor, one: Placement) -> None:
-    """What no `force` allows."""
+def check_place(editor: Editor, one: Placement) -> None:
+    """Refuse what no `force` allows: a pinned class, or a time, weeks or a room that it cannot have."""
     term, key = editor.term, editor.find(*key_of(one))
     _check_unpinned(editor, key)
     name, last_start = shown(key[0]), len(term.periods) - term.assignment[key[0]].length
