@@ -89,6 +89,17 @@ def test_errors_are_shown_by_row_and_nothing_is_stored(desk, term):
     assert load_term(desk.db, term) == before
 
 
+def test_a_whole_set_of_tables_leaves_none_of_the_old_ones(desk, term, tmp_path):
+    before = load_term(desk.db, term)
+    write_tables(before, tmp_path)
+    send(desk, "/data/tables/unavailable/row", term, kind="teacher", name="Ada", day="Mon")
+    files = {
+        f"{name}.csv": (tmp_path / f"{name}.csv").read_bytes() for name in LAYOUTS if LAYOUTS[name].required
+    }
+    import_files(desk, files, replaced=1, name=term)
+    assert load_term(desk.db, term) == before
+
+
 def test_a_load_sheet_sent_as_tables_is_pointed_to_its_own_form(desk):
     page = text_at(desk, review_of(desk, {"load.csv": TWINS}))
     assert "load.csv: none of the tables" in page

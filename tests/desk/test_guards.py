@@ -9,6 +9,7 @@ from urllib.parse import urlsplit
 
 import httpx
 import pytest
+from fastapi.openapi.utils import get_openapi
 from playwright.sync_api import expect
 
 from flows.desk.access import PASSWORD, PUBLIC_URL, Access
@@ -20,7 +21,10 @@ from tests.support.desk_terms import MONDAY, press, publish_physics, review_of, 
 from tests.support.load_sheets import HEADER
 
 pytestmark = uses_desk
-ROUTES = [(method, route.path) for part in PARTS for route in part.router.routes for method in route.methods]
+PATHS = get_openapi(
+    title="desk", version="1", routes=[route for part in PARTS for route in part.router.routes]
+)["paths"]
+ROUTES = [(method.upper(), path) for path, methods in PATHS.items() for method in methods]
 OPEN = ("/sign-in", "/language")
 MARKUP = "<img src=x onerror=alert(1)>\"'<script>alert(2)</script>"
 
@@ -218,6 +222,7 @@ def test_markup_in_names_stays_text_on_every_page(desk, desk_browser, lang):
         "/runs/check": {},
         f"/runs/{run}": {},
         "/runs/compare": {"old": first, "new": run},
+        f"/edit/{run}": {},
         "/today": {},
         "/today/meeting": {"id": f"{names['subject']}/1/w1"},
         "/today/plan": {},

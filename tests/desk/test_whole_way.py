@@ -5,9 +5,11 @@ import datetime
 import pytest
 from playwright.sync_api import expect
 
+from flows.run.records import timetable_of
 from pipeline.db.history.runs import list_runs
 from tests.support.command import eventually, uses_prefect
 from tests.support.desk import open_desk, page_at
+from tests.support.desk_grid import Grid
 from tests.support.desk_terms import MONDAY, press, send, text_at
 from tests.support.load_sheets import HEADER
 
@@ -57,6 +59,29 @@ def make_a_timetable(page):
     expect(page.locator(".lead")).to_contain_text("Every class is placed")
 
 
+def edit_on_the_grid(page, desk):
+    """Drag Algebra to the last period of a day, which is returned. Then make room elsewhere, and undo."""
+    term, timetable = timetable_of(desk.db, 1)
+    starts = {one.assignment: f"{term.days[one.day]}, period {one.period + 1}" for one in timetable}
+    free = next(start for day in term.days if (start := f"{day}, period 7") not in starts.values())
+    blocked = starts["Drawing practical A-2"]
+
+    grid = Grid(page, desk, 1, group=["A-1", "A-2"])
+    grid.drag(grid.piece("Algebra"), grid.start(free))
+    grid.has("Algebra", free)
+    grid.drag(grid.piece("Algebra"), grid.start(blocked))
+    expect(grid.panel).to_contain_text("Teacher is busy: Noether E.")
+    grid.panel.locator(".chain").first.click()
+    grid.has("Algebra", blocked)
+    expect(grid.piece("Drawing", week=1)).not_to_contain_text(blocked)
+    grid.press("Undo")
+    grid.has("Algebra", free)
+    expect(grid.piece("Drawing", week=1)).to_contain_text(blocked)
+    press(page, "Save as a run")
+    expect(page.locator(".lead")).to_contain_text("edited from run 1")
+    return free.partition(",")[0]
+
+
 def cover_an_illness(page):
     press(page, "Today", "link")
     page.get_by_label("Name").fill("Fresnel A.")
@@ -81,7 +106,9 @@ def test_from_a_load_sheet_to_a_cover_on_the_public_page(empty_desk, desk_browse
     with page_at(desk_browser, empty_desk) as page:
         bring_in_a_load_sheet(page)
         make_a_timetable(page)
+        day = edit_on_the_grid(page, empty_desk)
         press(page, "Publish")
+        assert f"Algebra lecture A-1,{day},7," in empty_desk.client.get("/runs/2/export/csv").text
         expect(public_page_of(page, "A-2").locator(".card:visible", has_text="Optics")).to_contain_text(
             "Fresnel"
         )

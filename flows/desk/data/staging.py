@@ -15,7 +15,8 @@ from pipeline.formats.load_sheet import Answer, NoClassesError, Question, Report
 from pipeline.formats.load_sheet.mapping import MAPPING_FILE
 from pipeline.formats.load_sheet.output_folder import FROM_THE_SHEET
 from pipeline.formats.sheets import TEXT_SUFFIXES
-from pipeline.formats.tables.finding import _table_named
+from pipeline.formats.tables.definitions import LAYOUTS
+from pipeline.formats.tables.finding import table_named
 from pipeline.formats.tables.writing import grids_of, write_grids
 from pipeline.model.errors import InputError
 from pipeline.model.term import Term
@@ -101,12 +102,13 @@ class Upload:
         return tables
 
     def _gathered(self, base: Term | None, tables: Path) -> Path:
-        """A whole term in one file; or some tables, with the rest from the stored term."""
+        """A whole term, as `import` would read it; or a few tables, with the rest from the stored term."""
         first = self.files[0]
         if len(self.files) == 1 and first.suffix.lower() not in TEXT_SUFFIXES:
             return first
-        given = {table for file in self.files if (table := _table_named(file.stem.removesuffix(".csv")))}
-        stored = grids_of(base) if base and given else {}
+        given = {table for file in self.files if (table := table_named(file.stem.removesuffix(".csv")))}
+        is_whole = all(name in given for name, layout in LAYOUTS.items() if layout.required)
+        stored = grids_of(base) if base and given and not is_whole else {}
         write_grids({name: grid for name, grid in stored.items() if name not in given}, tables)
         for file in self.files:
             shutil.copy(file, tables)

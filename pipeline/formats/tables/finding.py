@@ -35,7 +35,7 @@ def find_sheets(path: Path, warn: Callable[[str], None]) -> dict[str, Sheet]:
     return sheets
 
 
-def _table_named(name: str) -> str | None:
+def table_named(name: str) -> str | None:
     """A spreadsheet that saves each sheet as CSV puts its own name first: `autumn - rooms`."""
     return TABLE_NAMES.get(word_key(name)) or TABLE_NAMES.get(word_key(name.partition(" - ")[2]))
 
@@ -47,7 +47,7 @@ def _not_read(where: str, name: str) -> str:
 def _in_workbook(path: Path, warn: Callable[[str], None]) -> list[tuple[str, Sheet]]:
     found = []
     for sheet in read_sheets(path):
-        if table := _table_named(sheet.name):
+        if table := table_named(sheet.name):
             found.append((table, sheet))
         elif sheet.rows and sheet.name != GUIDE_SHEET:
             warn(_not_read(sheet.where, sheet.name))
@@ -61,7 +61,7 @@ def _in_folder(folder: Path, problems: list[str], warn: Callable[[str], None]) -
         raise InputError(f"{folder}: cannot be read: {error.strerror}") from None
     tables = {}
     for file in files:
-        table = _table_named(file.stem.removesuffix(".csv"))
+        table = table_named(file.stem.removesuffix(".csv"))
         if table and file.suffix.lower() in TEXT_SUFFIXES + WORKBOOK_SUFFIXES:
             tables[file] = table
         elif file.suffix.lower() == ".csv":
