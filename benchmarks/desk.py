@@ -77,9 +77,7 @@ class Clerk:
             self.version += 1
 
     def make_room(self, place: dict[str, Any]) -> list[Any]:
-        query = {
-            name: place[name] or "" if name == "room" else place[name] for name in place if name != "parts"
-        }
+        query = {name: place[name] for name in ("id", "day", "period", "weeks", "room")}
         html = self.ask("Make room", "/remedies", query | {"version": self.version}).json()["html"]
         offers = findall(r"""class="offer (?:swap|chain)"[^>]*? data-places='([^']*)'""", html)
         chains = [json.loads(unescape(places)) for places in offers]

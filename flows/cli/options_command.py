@@ -65,7 +65,7 @@ def _as_json(term: Term, option: "editing.Option") -> dict[str, Any]:
         "free": appraisal.free,
         "cost_change": appraisal.cost_change,
         "blocked_by": [found.message for found in appraisal.obstacles],
-    }
+    } | ({"teachers": placement.teachers} if placement.teachers else {})
 
 
 def _briefly(reasons: list[str]) -> str:

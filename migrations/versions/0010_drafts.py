@@ -124,11 +124,14 @@ def add_tables() -> None:
         sa.Column("run_id", sa.BigInteger(), nullable=False, comment="The run"),
         sa.Column("number", sa.Integer(), nullable=False, comment="From 1"),
         sa.Column(
-            "action", sa.Text(), nullable=False, comment="move, swap, room, pin, unpin, take_off or make_room"
+            "action",
+            sa.Text(),
+            nullable=False,
+            comment="move, swap, room, pin, unpin, take_off, make_room or teacher",
         ),
         sa.Column("made_by", sa.Text(), nullable=False, comment="Who did it"),
         sa.CheckConstraint(
-            "action IN ('move', 'swap', 'room', 'pin', 'unpin', 'take_off', 'make_room')",
+            "action IN ('move', 'swap', 'room', 'pin', 'unpin', 'take_off', 'make_room', 'teacher')",
             name=op.f("ck_draft_edits_action"),
         ),
         sa.ForeignKeyConstraint(
@@ -143,7 +146,12 @@ def add_tables() -> None:
         sa.Column("edit", sa.Integer(), nullable=False, comment="A number in draft_edits"),
         sa.Column("position", sa.Integer(), nullable=False, comment="Its place in the list, from 1"),
         sa.Column("step", sa.Integer(), nullable=False, comment="A position in draft_steps"),
-        sa.Column("role", sa.Text(), nullable=False, comment="part, for a real room of a combined one"),
+        sa.Column(
+            "role",
+            sa.Text(),
+            nullable=False,
+            comment="teacher, student, or part for a real room of a combined one",
+        ),
         sa.Column("name", sa.Text(), nullable=False, comment="The name"),
         sa.ForeignKeyConstraint(
             ["run_id", "edit"],

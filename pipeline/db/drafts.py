@@ -36,8 +36,8 @@ def unsaved_drafts(db: Database) -> list[Draft]:
         return [_read_draft(connection, run) for run in list(connection.scalars(query))]
 
 
-def add_edit(db: Database, seen: Draft, edit: Edit) -> None:
-    """Put the edit after those in force. The undone ones can then no longer be redone."""
+def add_edit(db: Database, seen: Draft, edit: Edit) -> Draft:
+    """Put the edit after those in force, and give the draft. The undone ones can then no longer be redone."""
     number = seen.applied + 1
     with _changing(db, seen, number, edit.made_by) as connection:
         undone = (draft_edits.c.run_id == seen.run) & (draft_edits.c.number >= number)
@@ -48,14 +48,15 @@ def add_edit(db: Database, seen: Draft, edit: Edit) -> None:
             draft_step_names: numbered(_name_rows(edit.steps)),
         }
         insert_rows(connection, (seen.run, number), rows)
+    return Draft(seen.run, seen.version + 1, (*seen.in_force, edit), number, edit.made_by)
 
 
-def wind_to(db: Database, seen: Draft, applied: int, by: str) -> None:
-    """Undo or redo, until so many edits are in force."""
+def wind_to(db: Database, seen: Draft, applied: int, by: str) -> Draft:
+    """Undo or redo, until so many edits are in force, and give the draft."""
     if not 0 <= applied <= len(seen.edits):
         raise InputError(f"the draft of run {seen.run} has nothing to {'undo' if applied < 0 else 'redo'}")
     with _changing(db, seen, applied, by):
-        pass
+        return Draft(seen.run, seen.version + 1, seen.edits, applied, by)
 
 
 @contextmanager
@@ -83,8 +84,9 @@ def _step_row(step: Step) -> Row:
 
 def _name_rows(steps: Iterable[Step]) -> Iterator[Row]:
     for position, step in enumerate(steps, 1):
-        for room in step.placement.parts if step.placement else ():
-            yield position, "part", room
+        if one := step.placement:
+            for role, names in (("part", one.parts), ("teacher", one.teachers), ("student", one.students)):
+                yield from ((position, role, name) for name in names)
 
 
 def _read_draft(connection: Connection, run: int) -> Draft:
@@ -110,4 +112,4 @@ def _step_of(row: Any, names: dict[str, tuple[str, ...]]) -> Step:
     if row.day_number is None:
         return Step(key, None)
     placement = Placement(*key, row.day_number - 1, row.period - 1, row.weeks, row.room, names["part"])
-    return Step(key, placement, row.pinned)
+    return Step(key, placement.with_people(names["teacher"], names["student"]), row.pinned)

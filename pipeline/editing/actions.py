@@ -6,8 +6,10 @@ from pipeline.editing.editor import Editor
 from pipeline.editing.edits import ClassKey, Edit, Step
 from pipeline.editing.live_layout import key_of
 from pipeline.editing.options import appraise_room
+from pipeline.editing.teachers import with_team
 from pipeline.model.errors import ClashError, InputError
 from pipeline.model.names import shown
+from pipeline.model.teams import teachers_text, team_among
 from pipeline.model.timetable import Placement
 from pipeline.model.wording import listing
 
@@ -25,12 +27,27 @@ def place(editor: Editor, action: str, placements: Sequence[Placement], force: b
     for one in placements:
         check_place(editor, one)
     first, now = placements[0], editor.layout.at.get(key_of(placements[0]))
-    with editor.appraising() as appraiser:
+    with editor.for_class(key_of(first)).appraising() as appraiser:
         keeps_its_time = len(changes) == 1 and now is not None and now[:5] == first[:5]
         appraisal = appraise_room(appraiser, first) if keeps_its_time else appraiser.appraise(changes)
     if appraisal.obstacles and not force:
         raise ClashError(" ".join(found.message for found in appraisal.obstacles))
     return Edit(action, tuple(Step(key, one) for key, one in changes.items()))
+
+
+def give_to(editor: Editor, key: ClassKey, teachers: Sequence[str], force: bool = False) -> Edit:
+    """Give this class's whole assignment to other teachers of its pools. Refuses as `place` does."""
+    _placed(editor, key)
+    row = editor.term.assignment[key[0]]
+    if not (team := team_among(row, teachers)):
+        raise InputError(
+            f"the teachers of {shown(row.name)} are {teachers_text(row)}: choose one from each pool"
+        )
+    placements, appraisal = with_team(editor, row.name, team)
+    if appraisal.obstacles and not force:
+        raise ClashError(" ".join(found.message for found in appraisal.obstacles))
+    first_this = sorted(placements, key=lambda one: key_of(one) != key)
+    return Edit("teacher", tuple(Step(key_of(one), one, key_of(one) in editor.pins) for one in first_this))
 
 
 def take_off(editor: Editor, key: ClassKey) -> Edit:

@@ -31,6 +31,14 @@ class Appraisal(NamedTuple):
         return not self.obstacles
 
 
+class Footing(NamedTuple):
+    """How the real timetable stands, and what any change on this layout would bring with it."""
+
+    broken: frozenset[str]  # the hard rules that are broken already
+    obstacles: tuple[Violation, ...] = ()
+    cost_change: float = 0.0
+
+
 def blocked_by(faults: Iterable[Violation]) -> Appraisal:
     """For clashes, absences and unfit rooms. A clash of two moved classes is told once."""
     distinct = {(one.rule, frozenset(one.classes), one.names): one for one in faults}
@@ -40,8 +48,8 @@ def blocked_by(faults: Iterable[Violation]) -> Appraisal:
 class Appraiser:
     """Tries changes on the layout itself, and remembers what each concern made of them."""
 
-    def __init__(self, concerns: Concerns) -> None:
-        self.concerns, self.layout = concerns, concerns.layout
+    def __init__(self, concerns: Concerns, footing: Footing) -> None:
+        self.concerns, self.layout, self.footing = concerns, concerns.layout, footing
         self.work = 0  # concerns judged so far
         self._before: dict[ClassKey, Placement | None] = {}  # of the classes that are on trial
         self._judge = LocalJudge(concerns)
@@ -65,7 +73,7 @@ class Appraiser:
         direct = (found for one in changes.values() if one for found in self.layout.faults_of(one))
         obstacles = list(blocked_by(direct).obstacles)
         if in_full or not obstacles:
-            obstacles += self._broken_rules(changes)
+            obstacles += [*self.footing.obstacles, *self._broken_rules(changes)]
         return Appraisal(tuple(obstacles), self.cost_change(changes) if in_full or not obstacles else None)
 
     def cost_change(self, changes: Changes) -> float:
@@ -76,13 +84,13 @@ class Appraiser:
             findings = self._findings(touched, trial, hard=False).values()
             return [found.cost for rules in findings for of_rule in rules for found in of_rule]
 
-        return round(fsum(costs(changes)) - fsum(costs({})), 9) + 0.0  # never -0.0
+        return round(fsum(costs(changes)) - fsum(costs({})) + self.footing.cost_change, 9) + 0.0  # never -0.0
 
     def _broken_rules(self, changes: Changes) -> list[Violation]:
         touched = [concern for concern in self._seen_by(changes) if concern.hard]
         after = self._findings(touched, changes, hard=True)
         suspects = [concern for concern in touched if any(after[concern])]
-        now = self._findings(suspects, {}, hard=True)
+        now = self._broken_now(suspects)
         already = [concern for concern in suspects if any(now[concern])]
         without = now | self._findings(already, dict.fromkeys(changes), hard=True)
         worse, standing = [], set()
@@ -93,12 +101,20 @@ class Appraiser:
                 then, *otherwise = (sum(one.amount for one in own) for own in found)
                 if then > min(otherwise):
                     worse.append((rule, concern))
-                    standing |= set(map(_gist, found[1])) & set(map(_gist, found[2]))
+                    standing |= set(map(gist_of, found[1])) & set(map(gist_of, found[2]))
         if not worse:
             return []
         self.arrange(changes)
         broken = self._judge.together(worse)
-        return [found for found in broken if _gist(found) not in standing] or broken
+        return [found for found in broken if gist_of(found) not in standing] or broken
+
+    def _broken_now(self, concerns: list[Concern]) -> dict[Concern, Findings]:
+        broken = self.footing.broken
+        found = self._findings(concerns if broken else [], {}, hard=True)
+        return {
+            concern: [found[concern][n] if rule.rule in broken else [] for n, rule in enumerate(concern.hard)]
+            for concern in concerns
+        }
 
     def _seen_by(self, changes: Changes) -> dict[Concern, _Seen]:
         seen: dict[Concern, _Seen] = defaultdict(tuple)
@@ -121,15 +137,15 @@ class Appraiser:
         return {concern: self._known[key] for concern, key in keys.items()}
 
 
-def _gist(violation: Violation) -> tuple[object, ...]:
+def gist_of(violation: Violation) -> tuple[object, ...]:
     """What stays the same when several subgroups share it."""
     return violation.rule, violation.amount, violation.classes
 
 
 @contextmanager
-def appraising(concerns: Concerns) -> Iterator[Appraiser]:
+def appraising(concerns: Concerns, footing: Footing) -> Iterator[Appraiser]:
     """However the block is left, the layout is as it was."""
-    appraiser = Appraiser(concerns)
+    appraiser = Appraiser(concerns, footing)
     try:
         yield appraiser
     finally:

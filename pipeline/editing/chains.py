@@ -44,6 +44,7 @@ def make_room(editor: Editor, start: Placement, room: Room | None = None) -> lis
 
     With `room`, it is to be in that room.
     """
+    editor = editor.for_class(key_of(start))
     with editor.appraising() as appraiser:
         found = _ChainSearch(editor, appraiser).chains(start, room)
     found.sort(key=lambda chain: (len(chain.placements), chain.appraisal.cost_change))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from pipeline.model.timetable import Placement
 
-ACTIONS = ("move", "swap", "room", "pin", "unpin", "take_off", "make_room")
+ACTIONS = ("move", "swap", "room", "pin", "unpin", "take_off", "make_room", "teacher")
 
 ClassKey = tuple[str, int]  # an assignment, and which of its classes, from 0
 

@@ -45,6 +45,7 @@ def options_for(
 
     With `in_full`, a blocked start is priced too, and has every obstacle and not only the plainest.
     """
+    editor = editor.for_class(key)
     options, now = [], editor.layout.at.get(key)
     with editor.appraising() as appraiser:
         for start in list(starts_of(editor, key)):

@@ -10,7 +10,7 @@ from tests.support.stored_runs import COMPLETE, store_run
 
 PIN = Edit("pin", (Step(("lab", 0), COMPLETE[2], pinned=True),), "Анна")
 TAKE_OFF = Edit("take_off", (Step(("walk", 0), None),), "Boris")
-MOVE = Edit("move", (Step(("walk", 0), COMPLETE[4]._replace(day=1)),), "Boris")
+MOVE = Edit("move", (Step(("walk", 0), COMPLETE[4].with_people(("Юн",), ("Ivy", "Jon"))),), "Boris")
 
 
 def edit(db, run, *edits):

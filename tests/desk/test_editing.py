@@ -142,6 +142,27 @@ def test_a_class_can_be_put_at_a_blocked_start_and_the_breach_is_listed(grid):
     expect(grid.page.locator("#faults")).to_contain_text("teacher Orlova is unavailable (conference")
 
 
+def test_an_assignment_is_given_to_another_teacher_of_its_pool(desk_page, desk):
+    algebra, *others = TERM.assignments
+    pooled = replace(algebra, teachers=(), pools=(("Orlova", "Yun"),))
+    term = replace(TERM, name="a pool in the editor", assignments=(pooled, *others))
+    grid = Grid(
+        desk_page, desk, store_run(desk.db, term, (TIMETABLE[0].with_people(("Orlova",), ()), *TIMETABLE[1:]))
+    )
+    grid.has("Algebra", "Orlova")
+    grid.piece("Algebra").click()
+    grid.press("Change the teacher")
+    grid.panel.locator(".team", has_text="Yun").click()
+    grid.has("Algebra", "Yun")
+    grid.drag(grid.piece("Algebra"), grid.page.locator("#tray"))
+    grid.drag(grid.page.locator("#tray .piece"), grid.start("Wed, period 1"))  # when Orlova is away
+    grid.has("Algebra", "Yun")
+    grid.press("Save as a run")
+    grid.page.wait_for_url("**/runs/*")
+    assert get_run(desk.db, grid.run + 1).status == "complete"
+    assert load_timetable(desk.db, grid.run + 1)[0].teachers == ("Yun",)
+
+
 def test_the_second_editor_is_told_and_sees_the_work_of_the_first(grid, desk_browser, desk):
     with page_at(desk_browser, desk) as page:
         second = Grid(page, desk, grid.run)

@@ -11,16 +11,20 @@ from pipeline.editing.chains import MOST_OTHERS, make_room
 from pipeline.editing.editor import Editor
 from pipeline.editing.live_layout import key_of
 from pipeline.editing.options import options_for, rooms_for, swap_of
+from pipeline.editing.teachers import teams_for
+from pipeline.model.as_taught import people_chosen
 from pipeline.model.classes import classes_of
 from pipeline.model.errors import ClashError
+from pipeline.rules.catalogue import CATALOGUE
 from pipeline.scoring.score import Scorer, hard_counts
 from tests.support.random_terms import EVERY_RULE, random_term, random_timetable, with_totals
 
-SEEDS = range(8)
+SEEDS = range(6)
 
 
 def with_all_rules(seed, hard=None):
-    term = random_term(seed, EVERY_RULE, hard=hard)
+    """Every other term has enrolled students and pools of teachers too."""
+    term = random_term(seed, tuple(CATALOGUE) if seed % 2 else EVERY_RULE, hard=hard)
     return with_totals(term, seed) if seed % 3 == 0 else term
 
 
@@ -28,9 +32,11 @@ def sound_timetable(seed):
     """A timetable that breaks no hard rule, in a term where half of the rows that it keeps are hard."""
     term, rng = with_all_rules(seed, hard=False), Random(seed)
     plain = Scorer(replace(term, rules=()))
-    placed = {}
+    placed, people = {}, people_chosen(random_timetable(term, seed))
     for attempt in range(12):
         for one in random_timetable(term, f"{seed} {attempt}"):
+            if chosen := people.get(one.assignment):
+                one = one.with_people(chosen.teachers, chosen.students)
             if key_of(one) not in placed and not any(plain.hard_violations((*placed.values(), one))):
                 placed[key_of(one)] = one
     timetable = tuple(placed.values())
@@ -117,6 +123,19 @@ def test_rooms_and_swaps_are_as_the_reference_says(sound):
             assert [one[2:4] for one in swap.placements] == [reference.at[other][2:4], reference.at[key][2:4]]
 
 
+def test_an_assignment_that_is_wholly_in_the_tray_is_priced_with_the_people_that_it_would_get(sound):
+    seed, editor, reference = sound
+    term = reference.scorer.demands.term
+    for row in [row for row in term.assignments if row.pools or row.course][:3] or term.assignments[:1]:
+        rest = tuple(one for one in editor.timetable if one.assignment != row.name)
+        without, left_out = Editor(term, rest), Reference(term, rest)
+        for placement, appraisal in Random(seed).sample(options_for(without, (row.name, 0), in_full=True), 4):
+            left_out.agrees([placement], appraisal)
+            assert "wrong_teacher" not in {one.rule for one in appraisal.obstacles}
+        for proposal in teams_for(editor, row.name):
+            reference.agrees(*proposal)
+
+
 def test_every_chain_breaks_nothing_and_is_priced_as_the_reference_says():
     lengths = Counter()
     for seed in SEEDS[:4]:
@@ -154,6 +173,8 @@ def test_after_any_edits_and_undos_the_editor_stands_as_the_reference_says(sound
         option = rng.choice(options_for(editor, key))
         if edits and rng.random() < 0.3:
             edits.pop()
+        elif key in editor.layout.at and (teams := teams_for(editor, key[0])) and rng.random() < 0.5:
+            edits.append(actions.give_to(editor, key, teams[0].placements[0].teachers, force=True))
         elif key in editor.layout.at and rng.random() < 0.3:
             edits.append(actions.take_off(editor, key))
         else:

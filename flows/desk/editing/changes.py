@@ -24,11 +24,12 @@ class Change:
     """`places` are for the actions that place classes, and `id` for those on one class."""
 
     action: Literal[
-        "move", "swap", "room", "make_room", "pin", "unpin", "take_off", "undo", "redo", "undo_all"
+        "move", "swap", "room", "make_room", "teacher", "pin", "unpin", "take_off", "undo", "redo", "undo_all"
     ]
     version: int
     places: tuple[Place, ...] = ()
     id: str = ""
+    teachers: tuple[str, ...] = ()
     force: bool = False
 
 
@@ -55,6 +56,8 @@ def _edit_for(work: OpenDraft, say: Phrases, change: Change) -> Edit:
     if change.action in actions.PLACING:
         placements = [say.placement(place) for place in change.places]
         return actions.place(work.editor, change.action, placements, change.force)
+    if change.action == "teacher":
+        return actions.give_to(work.editor, say.key(change.id), change.teachers, change.force)
     if change.action == "take_off":
         return actions.take_off(work.editor, say.key(change.id))
     return actions.pin(work.editor, say.key(change.id), pinned=change.action == "pin")

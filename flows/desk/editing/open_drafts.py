@@ -40,18 +40,19 @@ class OpenDraft:
     def catch_up(self) -> None:
         """With whatever has been stored, by this process or another."""
         if drafts.draft_version(self.db, self.run.id) != self.draft.version:
-            draft = drafts.load_draft(self.db, self.run.id)
-            self.editor.follow(draft.in_force)
-            self.draft = draft
+            self._follow(drafts.load_draft(self.db, self.run.id))
+
+    def _follow(self, draft: Draft) -> None:
+        self.editor.follow(draft.in_force)
+        self.draft = draft
 
     def add(self, edit: Edit, by: str) -> None:
-        drafts.add_edit(self.db, self.draft, edit._replace(made_by=by))
-        self.catch_up()
+        """Store an edit, and make it."""
+        self._follow(drafts.add_edit(self.db, self.draft, edit._replace(made_by=by)))
 
     def wind_to(self, applied: int, by: str) -> None:
         """Undo or redo, until so many edits are in force."""
-        drafts.wind_to(self.db, self.draft, applied, by)
-        self.catch_up()
+        self._follow(drafts.wind_to(self.db, self.draft, applied, by))
 
     def save(self, by: str) -> int:
         """Store the draft as a run, verified by the reference scorer, and give its number.

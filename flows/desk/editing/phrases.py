@@ -107,6 +107,10 @@ class Phrases:
     def edit(self, edit: Edit) -> str:
         """What an edit did."""
         first, *others = edit.steps
+        if edit.action == "teacher" and first.placement:
+            return self.t(
+                "edit.did.teacher", title=self.title(first.key), names=", ".join(first.placement.teachers)
+            )
         told = self.t(
             f"edit.did.{edit.action}", title=self.title(first.key), where=self.where(first.placement)
         )

@@ -3,6 +3,7 @@
 from typing import Any
 
 from fastapi import APIRouter
+from starlette.responses import JSONResponse, Response
 
 from flows.desk.editing.board import address_of, owners_shown
 from flows.desk.editing.open_drafts import opened
@@ -14,6 +15,7 @@ from pipeline.editing.editor import Editor
 from pipeline.editing.edits import ClassKey
 from pipeline.editing.live_layout import CLASHES
 from pipeline.editing.options import Option, options_for, rooms_for, swap_of
+from pipeline.editing.teachers import teams_for
 from pipeline.model.errors import InputError
 from pipeline.model.weeks import EVEN, ODD
 from pipeline.publishing.owners import Owner
@@ -24,7 +26,7 @@ _IN_ANY_ROOM = "*"  # names a list of starts; those in one room are under @ and 
 
 
 @router.get("/{run}/starts")
-def starts(visit: Visiting, run: int, version: int, id: str) -> dict[str, Any]:
+def starts(visit: Visiting, run: int, version: int, id: str) -> Response:
     """`weeks` gives, for each week on the page, which list of `starts` it shows, if any.
 
     A room's week shows the starts in that room. If no week can take the class, `elsewhere` adds one that can.
@@ -52,15 +54,18 @@ def starts(visit: Visiting, run: int, version: int, id: str) -> dict[str, Any]:
             key=key,
             placement=placement,
             pinned=key in editor.pins,
+            has_pools=bool(editor.term.assignment[key[0]].pools),
+            teachers=editor.for_class(key).term.assignment[key[0]].teachers,
             choices=[] if halves else editor.weeks_for(key),
             related=[(one, address_of(visit, run, [*owners, one])) for one in related],
         )
-        return {
+        answer = {
             "held": held,
             "weeks": list(lists.values()),
             "starts": {name: [_start(say, key, one, halves) for one in own] for name, own in options.items()},
             "elsewhere": address_of(visit, run, [*owners, related[0]]) if has_no_week else None,
         }
+        return JSONResponse(answer)  # FastAPI's own encoder would take as long as finding the starts
 
 
 def _list_for(owner: Owner, has_the_class: bool) -> str:
@@ -154,3 +159,12 @@ def rooms(visit: Visiting, run: int, version: int, id: str) -> dict[str, str]:
             facts=lambda room: pages.facts(Owner("room", room))[:2] if room else [],
         )
         return {"html": html}
+
+
+@router.get("/{run}/teachers")
+def teachers(visit: Visiting, run: int, version: int, id: str) -> dict[str, str]:
+    """Who else of its pools could take a placed class's assignment."""
+    with opened(visit, run, version) as work:
+        say = Phrases(work.editor, visit.t)
+        teams = teams_for(work.editor, say.key(id)[0])
+        return {"html": visit.render("editing/teachers.html", say=say, teams=teams)}

@@ -9,6 +9,7 @@ from pipeline.editing.edits import ClassKey
 from pipeline.editing.live_layout import key_of
 from pipeline.model.errors import InputError
 from pipeline.model.names import Names, look_of, shown
+from pipeline.model.term import Term
 from pipeline.publishing.edition import Edition
 from pipeline.publishing.owners import KINDS, Board, Owner
 from pipeline.publishing.plan_pages import Day, Link, Pages
@@ -33,12 +34,17 @@ class Weeks:
     """One board serves all requests: each fills in only the weeks that it shows."""
 
     def __init__(self, editor: Editor) -> None:
-        self.editor, self.term = editor, editor.term
+        self.editor = editor
         self._board = Board(self.term, ())
         self._links = {owner: Link(owner.name, "") for owner in self._board.everyone}
         self._teachers = {row.name: n for n, row in enumerate(self.term.teachers)}
         self.owners = {owner: look_of(owner.name) for kind in KINDS for owner in self._board.owners[kind]}
         self._parts: dict[str, dict[str, Any]] = {}
+
+    @property
+    def term(self) -> Term:
+        """As taught: with the teachers that the draft has chosen."""
+        return self.editor.term
 
     def pages(self, words: Words) -> Pages:
         """For one request, since it remembers its cards."""
@@ -76,13 +82,20 @@ class Weeks:
         demands = self.editor.layout.demands
         if owner.kind == "group":
             return bool(demands.students.units_of[owner.name] & demands.units[demands.index[assignment]])
-        return owner.kind == "teacher" and owner.name in self.term.assignment[assignment].teachers
+        return owner.kind == "teacher" and owner.name in self._teachers_of(assignment)
+
+    def _teachers_of(self, assignment: str) -> tuple[str, ...]:
+        """While no class is placed, all who might be chosen."""
+        layout, row = self.editor.layout, self.term.assignment[assignment]
+        return row.teachers if layout.placed[layout.demands.index[assignment]] else row.possible_teachers
 
     def people_of(self, assignment: str) -> list[Owner]:
         """Its groups, each whole and not by subgroup, and its teachers."""
         row = self.term.assignment[assignment]
         groups = (Owner("group", self._whole(name)) for name in row.groups)
-        return list(dict.fromkeys([*groups, *(Owner("teacher", name) for name in row.teachers)]))
+        return list(
+            dict.fromkeys([*groups, *(Owner("teacher", name) for name in self._teachers_of(assignment))])
+        )
 
     def _whole(self, group: str) -> str:
         parent = self.term.group[group].parent

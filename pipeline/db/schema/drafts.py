@@ -21,7 +21,7 @@ draft_edits = Table(
     metadata,
     big("run_id", "The run"),
     whole("number", "From 1"),
-    text("action", "move, swap, room, pin, unpin, take_off or make_room"),
+    text("action", "move, swap, room, pin, unpin, take_off, make_room or teacher"),
     text("made_by", "Who did it"),
     PrimaryKeyConstraint("run_id", "number"),
     part_of("drafts", run_id="run_id"),
@@ -59,7 +59,7 @@ draft_step_names = _of_edit(
     "draft_step_names",
     "The lists of those classes",
     whole("step", "A position in draft_steps"),
-    text("role", "part, for a real room of a combined one"),
+    text("role", "teacher, student, or part for a real room of a combined one"),
     text("name", "The name"),
 )
 run_editors = of_run(

@@ -15,10 +15,11 @@ board.addEventListener("click", async (event) => {
   if (control.matches(PIECE)) return hand.pickUp(control);
   if (control.matches(START)) return hand.choose(control);
   if (control.id === "put-back") return hand.putBack();
-  if (control.id === "change-room") return hand.offerRooms();
+  if (control.id === "change-room") return hand.offerOthers("rooms");
+  if (control.id === "change-teacher") return hand.offerOthers("teachers");
   if (control.dataset.action) {
-    const { action, places = "[]", force } = control.dataset;
-    return hand.change({ action, places: JSON.parse(places), force: force !== undefined });
+    const { action, places = "[]", teachers = "[]", force } = control.dataset;
+    return hand.change({ action, places: JSON.parse(places), teachers: JSON.parse(teachers), force: force !== undefined });
   }
   if (control.matches("a") && !(event.ctrlKey || event.metaKey || event.shiftKey)) {
     event.preventDefault();
@@ -62,6 +63,7 @@ function meaningOf(event) {
   const buttons = {
     KeyP: '[data-action="pin"], [data-action="unpin"]',
     KeyR: "#change-room",
+    KeyT: "#change-teacher",
     Delete: '[data-action="take_off"]',
   };
   const button = buttons[event.code] ?? buttons[event.key];

@@ -92,9 +92,10 @@ export function choose(button) {
   return offer("remedies", { id, day, period, weeks: inWeeks, room: room ?? "", keep_room: week.dataset.kind === "room" });
 }
 
-export function offerRooms() {
+/** Other `rooms` or `teachers`, at the time that the class has. */
+export function offerOthers(what) {
   unchoose();
-  return offer("rooms", { id: held.id });
+  return offer(what, { id: held.id });
 }
 
 async function offer(path, query) {
