@@ -96,8 +96,14 @@ def test_nothing_changes_on_a_get(desk):
     send(desk, "/today/absence", "Read only", kind="teacher", name="Ada", first=MONDAY)
     query = {"term": "Read only", "name": "Ada", "id": "Optics/1/w1", "old": run, "new": run, "number": 2}
     before, files = dump(desk), sorted(desk.folder.iterdir())
-    statuses = {desk.client.get(filled(path, run), params=query).status_code for _, path in ROUTES}
-    assert 200 in statuses
+    in_editor = {"version": 0, "id": "0-0", "day": 2, "period": 0, "weeks": "all"}
+    replies = {
+        path: desk.client.get(filled(path, run), params=query | in_editor if "edit" in path else query)
+        for _, path in ROUTES
+    }
+    statuses = {reply.status_code for reply in replies.values()}
+    assert replies["/edit/{run}/remedies"].is_success
+    assert replies["/today/meeting"].is_success
     assert max(statuses) < 500
     assert (dump(desk), sorted(desk.folder.iterdir())) == (before, files)
 

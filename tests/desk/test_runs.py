@@ -56,6 +56,14 @@ def test_a_term_with_sections_shows_who_changes_section_and_exports_them(desk):
     assert "Ivy,South" in desk.client.get(f"/runs/{new}/export/sections").text
 
 
+def test_a_run_names_the_students_with_a_clash(desk):
+    courses = ("Greek", "Latin")
+    people = {"students": [Student("Ivy")], "enrolments": [Enrolment("Ivy", name) for name in courses]}
+    term = replace(dated_term(*(lesson(name, name, course=name) for name in courses), **people), name="Clash")
+    run = store_run(desk.db, term, (at("Greek", 0, 0), at("Latin", 0, 0, "R2")))
+    assert "Students with a clash Greek + Latin Ivy" in text_at(desk, f"/runs/{run}")
+
+
 def test_an_incomplete_run_is_published_only_if_that_is_meant(desk):
     term, timetable = physics("Incomplete")
     run = store_run(desk.db, term, timetable[:1])

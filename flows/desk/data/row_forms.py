@@ -81,9 +81,8 @@ def _offers(term: Term, table: str, column: str) -> list[str]:
         case "unavailable", "name":
             return [name for kind in NAMED for name in names[kind]]
         case "rules", "applies_to":
-            return [f"{kind}s" for kind in (*NAMED, "student")] + [
-                f"{kind}:{name}" for kind in NAMED for name in names[kind]
-            ]
+            everyone = [f"{kind}s" for kind in (*NAMED, "student")]
+            return everyone + [f"{kind}:{name}" for kind in NAMED for name in names[kind]]
         case ("travel", "from" | "to") | (_, "building"):
             return sorted({row.building for row in term.rooms} - {""})
         case _, "subject":
