@@ -14,6 +14,7 @@ from pipeline.editing.editor import Editor
 from pipeline.editing.edits import ClassKey
 from pipeline.editing.live_layout import CLASHES, at_once_with, key_of
 from pipeline.editing.options import Proposal, in_best_room, starts_of
+from pipeline.editing.outlook import Outlook
 from pipeline.model.term import Room
 from pipeline.model.timetable import Placement, Violation
 from pipeline.rules.placed_classes import PlacedClass
@@ -21,8 +22,11 @@ from pipeline.rules.placed_classes import PlacedClass
 MOST_OTHERS = 4  # classes that move, besides the one that room is made for
 BEST_FEW = 4
 _ENOUGH = 3 * BEST_FEW  # chains found, from which the best are chosen
-_WORK = 6000  # about as many judgements of one person's week
+_WORK = 3500  # about as many judgements of a person's week; eight times more finds few further chains
 _TRIAL_WORK, _BRANCHING_WORK = 4, 4  # what trying a move, and listing a class's moves, count as
+_PER_TROUBLE = 1.5  # further moves that a period which is amiss is likely to take
+_PER_BREACH = 0.5  # the same for a broken rule that is still to be mended
+_NEW_START = 0.4  # a vacated start is more promising than another
 _CONTESTED_ROOMS = 3
 _MOST_CULPRITS = 12  # of one obstacle
 
@@ -34,6 +38,7 @@ class _Trial(NamedTuple):
 
     promise: float  # the length that the chain is likely to reach
     order: int
+    trouble: int  # as the outlook has it, for all the moves together
     before: Moves
     move: Placement
     has_room: bool  # else the best is to be chosen
@@ -62,13 +67,14 @@ class _ChainSearch:
 
     def chains(self, start: Placement, room: Room | None) -> list[Proposal]:
         rooms = self.editor.rooms
+        trouble = Outlook(self.editor.concerns, key_of(start)).trouble_change(self.layout.sketch(start))
         if room:
-            self._wait(1, {}, rooms.seated_in(start, room), has_room=True)
+            self._wait(1, trouble, {}, rooms.seated_in(start, room), has_room=True)
         elif any(rooms.vacant(start)):
-            self._wait(1, {}, start, has_room=False)
+            self._wait(1, trouble, {}, start, has_room=False)
         else:
             for seated in rooms.least_contested(start)[:_CONTESTED_ROOMS]:
-                self._wait(1, {}, seated, has_room=True)
+                self._wait(1, trouble, {}, seated, has_room=True)
         while self._waiting and self.appraiser.work < _WORK and not self._has_enough():
             self._try(heapq.heappop(self._waiting))
         return self.found
@@ -79,11 +85,11 @@ class _ChainSearch:
         is_past_them = len(lengths) >= BEST_FEW and self._waiting[0].promise > lengths[BEST_FEW - 1] + 0.5
         return is_past_them or len(lengths) >= _ENOUGH
 
-    def _wait(self, promise: float, before: Moves, move: Placement, has_room: bool) -> None:
+    def _wait(self, promise: float, trouble: int, before: Moves, move: Placement, has_room: bool) -> None:
         times = frozenset([*(one[:6] for one in before.values()), move[: 6 if has_room else 5]])
         if times not in self._seen:
             self._seen.add(times)
-            heapq.heappush(self._waiting, _Trial(promise, next(self._order), before, move, has_room))
+            heapq.heappush(self._waiting, _Trial(promise, next(self._order), trouble, before, move, has_room))
 
     def _try(self, trial: _Trial) -> None:
         if self._only_lengthens(trial):
@@ -100,14 +106,14 @@ class _ChainSearch:
         if appraisal.free:
             self.found.append(Proposal(tuple(moves.values()), appraisal))
         else:
-            self._branch(moves, appraisal)
+            self._branch(moves, appraisal, trial.trouble)
 
     def _only_lengthens(self, trial: _Trial) -> bool:
         """Whether the trial holds all the times of a chain that is already found."""
         times = {one[:5] for one in (*trial.before.values(), trial.move)}
         return any(all(one[:5] in times for one in chain.placements) for chain in self.found)
 
-    def _branch(self, moves: Moves, appraisal: Appraisal) -> None:
+    def _branch(self, moves: Moves, appraisal: Appraisal, trouble: int) -> None:
         """Queue the moves that could clear the obstacle which has the fewest classes to blame."""
         self.appraiser.arrange(moves)
         clashing = {
@@ -118,16 +124,18 @@ class _ChainSearch:
         obstacle = min(appraisal.obstacles, key=lambda one: len(self._movable(one, moves)))
         vacated = {(was.day, was.period) for was in map(self.appraiser.now, moves) if was}
         other_rules = {one.classes for one in appraisal.obstacles if one.rule not in CLASHES}
-        burden = 0.5 * len(other_rules - {obstacle.classes})
+        burden = _PER_BREACH * len(other_rules - {obstacle.classes})
         for key, starts in self._remedies(obstacle, moves, vacated):
             self.appraiser.work += _BRANCHING_WORK
-            neighbours = self.layout.neighbours(key[0])
+            neighbours, outlook = self.layout.neighbours(key[0]), Outlook(self.editor.concerns, key)
             for one in starts:
                 rivals = {key_of(rival) for rival in at_once_with(one, neighbours)}
                 length = len(moves) + 1 + len((clashing | rivals) - {key})
                 if length <= 1 + MOST_OTHERS and not any(self._must_stay(rival, moves) for rival in rivals):
-                    promise = length + burden + 0.4 * ((one.day, one.start) not in vacated)
-                    self._wait(promise, moves, one.placement, has_room=False)
+                    left = trouble + outlook.trouble_change(one)
+                    promise = length + burden + _PER_TROUBLE * max(0, left)
+                    promise += _NEW_START * ((one.day, one.start) not in vacated)
+                    self._wait(promise, left, moves, one.placement, has_room=False)
 
     def _remedies(
         self, obstacle: Violation, moves: Moves, vacated: set[tuple[int, int]]
