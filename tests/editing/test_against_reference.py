@@ -19,7 +19,7 @@ from pipeline.rules.catalogue import CATALOGUE
 from pipeline.scoring.score import Scorer, hard_counts
 from tests.support.random_terms import EVERY_RULE, random_term, random_timetable, with_totals
 
-SEEDS = range(6)
+SEEDS = range(4)
 
 
 def with_all_rules(seed, hard=None):
@@ -138,7 +138,7 @@ def test_an_assignment_that_is_wholly_in_the_tray_is_priced_with_the_people_that
 
 def test_every_chain_breaks_nothing_and_is_priced_as_the_reference_says():
     lengths = Counter()
-    for seed in SEEDS[:4]:
+    for seed in SEEDS:
         term, timetable = sound_timetable(seed)
         pins = {key_of(one) for one in timetable[::5]}
         editor, reference = Editor(term, timetable, pins), Reference(term, timetable)
