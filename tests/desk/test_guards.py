@@ -206,9 +206,9 @@ def test_the_policy_stops_an_inline_script(desk, desk_browser):
     assert "frame-ancestors 'none'" in policy
 
 
-@pytest.mark.parametrize("lang", ["en", "ru"])
-def test_markup_in_names_stays_text_on_every_page(desk, desk_browser, lang):
-    term = f"{lang} {MARKUP}"
+def test_markup_in_names_stays_text_on_every_page(desk, desk_browser):
+    """In Russian, where names pass through the translated phrases too."""
+    term = f"term {MARKUP}"
     names = {kind: f"{kind} {MARKUP}" for kind in ("teacher", "colleague", "group", "room", "subject")}
     first = publish_physics(desk.db, term, **names | {"room": "R1"})
     run = publish_physics(desk.db, term, **names)
@@ -236,12 +236,12 @@ def test_markup_in_names_stays_text_on_every_page(desk, desk_browser, lang):
         f"/site/{run}/": {},
         "/today/booking": {"date": MONDAY},
     }
-    with page_at(desk_browser, desk, locale=lang) as page:
+    with page_at(desk_browser, desk, locale="ru") as page:
         for path, query in pages.items():
             assert page.goto(desk.address(path, term=term, **query)).status == 200, path
             assert page.locator("img, script:not([src])").count() == 0, path
             assert MARKUP in page.locator("body").text_content(), path
-            assert page.locator("html").get_attribute("lang") == lang
+            assert page.locator("html").get_attribute("lang") == "ru"
         page.locator("[name=title]").fill("Talk")
         page.locator("[name=room]").fill("<img src=y>")
         page.keyboard.press("Enter")

@@ -14,9 +14,10 @@ from tests.support.desk_terms import MONDAY, press, send, text_at
 from tests.support.load_sheets import HEADER
 
 pytestmark = uses_prefect
+# Orlova teaches only A-2, so she is free to cover its lecture wherever the search puts it.
 SHEET = (
     HEADER
-    + """Optics;A-1;20;16;Лек;32;Orlova P.S.;;
+    + """Optics;A-2;20;16;Пр;32;Orlova P.S.;;
 Algebra;A-1;20;16;Лек;32;Noether E.;;
 Optics;A-2;20;16;Лек;32;Fresnel A.;;
 Drawing;A-2;20;16;Пр;32;Noether E.;;
@@ -109,11 +110,11 @@ def test_from_a_load_sheet_to_a_cover_on_the_public_page(empty_desk, desk_browse
         day = edit_on_the_grid(page, empty_desk)
         press(page, "Publish")
         assert f"Algebra lecture A-1,{day},7," in empty_desk.client.get("/runs/2/export/csv").text
-        expect(public_page_of(page, "A-2").locator(".card:visible", has_text="Optics")).to_contain_text(
-            "Fresnel"
-        )
+        expect(
+            public_page_of(page, "A-2").locator(".card:visible", has_text="Optics lecture")
+        ).to_contain_text("Fresnel")
         cover_an_illness(page)
-        optics = public_page_of(page, "A-2").locator(".card:visible", has_text="Optics")
+        optics = public_page_of(page, "A-2").locator(".card:visible", has_text="Optics lecture")
         expect(optics.locator(".mark")).to_have_text("Cover")
         expect(optics.locator(".who")).to_contain_text("Orl")
 
