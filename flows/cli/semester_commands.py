@@ -131,9 +131,10 @@ def absent(
     hit = semester.hit_meetings(begins, ends, (kind, change.absence.name if change.absence else name))
     listed = list_meetings(semester, hit, "It hits no meeting.")
     if hit:
-        output.say(
-            f"{count(len(hit), 'meeting')} hit. Next: timetable suggest MEETING, or timetable reschedule"
-        )
+        then = "timetable suggest MEETING, or timetable reschedule"
+        if semester.latest_plan.term.is_session:
+            then = "timetable run --keep, and publish the new run"
+        output.say(f"{count(len(hit), 'meeting')} hit. Next: {then}")
     output.answer(facts | {"meetings": listed})
 
 
@@ -148,6 +149,7 @@ def suggest(
     from pipeline.semester.remedies import Remedies
 
     semester = _semester(term)
+    semester.check_changeable()
     found = semester.meeting(meeting)
     remedies = Remedies(semester, today_in(semester.plan_on(found.date).term)).best(found, most)
     output.answer(list_suggestions(semester, found, remedies))

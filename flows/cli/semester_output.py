@@ -9,10 +9,11 @@ from typing import Any
 from flows.cli import output
 from pipeline.model.wording import count, listing
 from pipeline.semester.doubts import doubts_about
+from pipeline.semester.exam_meetings import exam_times
 from pipeline.semester.meeting_phrases import change_text, date_text, obstacle_text, spot_text
 from pipeline.semester.meetings import Change, Meeting, Status
 from pipeline.semester.remedies import Kind, Remedy
-from pipeline.semester.republishing import open_questions, split_week
+from pipeline.semester.republishing import open_questions, split_session, split_week
 from pipeline.semester.rescheduling import Decided
 from pipeline.semester.timeline import Semester
 
@@ -37,6 +38,8 @@ def meeting_facts(meeting: Meeting) -> Facts:
 def list_meetings(semester: Semester, meetings: Sequence[Meeting], if_none: str) -> list[Facts]:
     if not meetings:
         output.say(if_none)
+    elif semester.latest_plan.term.is_session:
+        return _list_exams(semester, meetings)
     elif not output.wants_json:
         header = ("meeting", "date", "period", "teachers", "groups", "room", "status")
         rows = (
@@ -53,6 +56,19 @@ def list_meetings(semester: Semester, meetings: Sequence[Meeting], if_none: str)
         )
         output.table(header, rows)
     return [meeting_facts(one) for one in meetings]
+
+
+def _list_exams(semester: Semester, meetings: Sequence[Meeting]) -> list[Facts]:
+    rows, facts = [], []
+    for one in meetings:
+        start, end = (f"{moment:%H:%M}" for moment in exam_times(semester.plan(one.run).term, one))
+        lists = map(
+            "; ".join, (one.teachers, one.groups, one.parts or filter(None, [one.room]), one.invigilators)
+        )
+        rows.append((one.id, date_text(one.date), f"{start}-{end}", *lists, _status(semester, one)))
+        facts.append(meeting_facts(one) | {"start": start, "end": end, "invigilators": one.invigilators})
+    output.table(("meeting", "date", "time", "examiners", "groups", "rooms", "invigilators", "status"), rows)
+    return facts
 
 
 def _status(semester: Semester, meeting: Meeting) -> str:
@@ -185,7 +201,11 @@ def tell_consequences(semester: Semester, since: datetime.date | None) -> Facts:
     """What a publication does to its first week, and to the changes made before it."""
     if not semester.days:
         return {"needs_decision": []}
-    if since and len(semester.publications) > 1:
+    if since and len(semester.publications) > 1 and semester.latest_plan.term.is_session:
+        for exams, what in zip(split_session(semester), ("a second time", "not at all"), strict=True):
+            if exams:
+                output.warn(f"It takes over on {since}, so these exams are held {what}: {listing(exams)}.")
+    elif since and len(semester.publications) > 1:
         twice, never = split_week(semester, since)
         for meetings, what in ((twice, "a second time"), (never, "not at all")):
             if meetings:

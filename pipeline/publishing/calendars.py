@@ -5,32 +5,25 @@ for every event of every calendar takes many times as long.
 """
 
 import datetime
-import json
 import math
-import re
-import uuid
 from collections import defaultdict
 from functools import cache, partial
 from pathlib import Path
-from zoneinfo import ZoneInfo
 
 from pipeline.model.errors import InputError
 from pipeline.model.term import Assignment, Term
 from pipeline.model.term_dates import DAY, WEEK
 from pipeline.model.weekdays import weekdays_of
+from pipeline.publishing.calendar_text import END, CalendarText, fold, text_property
 from pipeline.publishing.edition import Edition
-from pipeline.publishing.folder import MARK, Files, file_of, owner_files, write_export
+from pipeline.publishing.exams.board import ExamBoard
+from pipeline.publishing.exams.calendars import ExamCalendars
+from pipeline.publishing.folder import Files, file_of, owner_files, write_export
 from pipeline.publishing.owners import Board, Entry, Owner, Times, bell_times, title_of, web_address
 from pipeline.publishing.series import Series, series_of
 from pipeline.publishing.term_board import Dated, TermBoard, zone_of
-from pipeline.publishing.time_zones import time_zone_component
 from pipeline.publishing.words import Words
 
-END = "END:VCALENDAR\r\n"
-_UID_NAMESPACE = uuid.UUID("6f1d7c52-3b0e-4c8a-9a47-52e0d1b7a972")  # a new one would double every event
-_LINE_OCTETS = 75
-_ESCAPES = str.maketrans({"\\": "\\\\", ";": "\\;", ",": "\\,", "\n": "\\n"})
-_CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f\x85\u2028\u2029]")
 _REMEDIES = {
     "first_day": "term: calendars need first_day; add it, such as 2027-02-08",
     "weeks": "term: calendars need weeks; add how many the term has, such as 17",
@@ -45,10 +38,17 @@ def write_calendars(edition: Edition, folder: Path, lang: str = "en", *, student
 
     `students` adds a calendar for each student, under their name.
     """
-    words, boards = Words(lang), TermBoard(edition, students)
-    if lacking := calendars_lack(boards.latest):
-        raise InputError(_REMEDIES[what] for what in lacking)
-    write_export(Path(folder), Calendars(edition, boards, words).files(), owner_files("", ".ics"))
+    words = Words(lang, edition.term.is_session)
+    if edition.term.is_session:
+        if zone_of(edition.term) is None:
+            raise InputError(_REMEDIES["time_zone"])
+        files = ExamCalendars(ExamBoard(edition, students), words).files()
+    else:
+        boards = TermBoard(edition, students)
+        if lacking := calendars_lack(boards.latest):
+            raise InputError(_REMEDIES[what] for what in lacking)
+        files = Calendars(edition, boards, words).files()
+    write_export(Path(folder), files, owner_files("", ".ics"))
 
 
 def calendars_lack(board: Board) -> list[str]:
@@ -65,16 +65,12 @@ def calendars_lack(board: Board) -> list[str]:
     return [what for what, value in given.items() if not value]
 
 
-class Calendars:
+class Calendars(CalendarText):
     """`events` has each owner's: their assignments, and their text."""
 
     def __init__(self, edition: Edition, boards: TermBoard, words: Words) -> None:
-        self.term, self.words, self.owners = edition.term, words, boards.everyone
-        first_day = boards.board(boards.runs[0]).term.first_day
-        self.identity = [self.term.name, first_day and first_day.year]
-        dates = [*boards.semester.dates(), boards.semester.latest_plan.dates.last]
-        self.time_zone = time_zone_component(ZoneInfo(self.term.time_zone), min(dates), max(dates))
-        self.version = f"DTSTAMP:{edition.exported:%Y%m%dT%H%M%SZ}\r\nSEQUENCE:{edition.sequence}\r\n"
+        super().__init__(edition, words)
+        self.owners = boards.everyone
         self.recurrence = cache(self._recurrence)
         self.events: dict[Owner, list[tuple[Assignment, str]]] = defaultdict(list)
         self.in_series: dict[str, frozenset[Owner]] = {}  # who has a changed meeting's series
@@ -90,16 +86,6 @@ class Calendars:
 
     def _text(self, owner: Owner) -> str:
         return self.head(owner.name) + "".join(text for _, text in self.events[owner]) + END
-
-    def head(self, name: str) -> str:
-        """All that stands before a calendar's events."""
-        return (
-            f"BEGIN:VCALENDAR\r\nVERSION:2.0\r\nPRODID:-//{MARK}//EN\r\nCALSCALE:GREGORIAN\r\n"
-            + _property("X-WR-CALNAME", name)
-            + _property("X-WR-CALDESC", f"{self.words('timetable')}: {self.term.name}")
-            + "REFRESH-INTERVAL;VALUE=DURATION:PT12H\r\nX-PUBLISHED-TTL:PT12H\r\n"
-            + self.time_zone
-        )
 
     def _add_series(self, series: Series) -> None:
         """A changed meeting is left out for an owner who no longer has it, such as an absent teacher."""
@@ -131,13 +117,6 @@ class Calendars:
             if usual not in lost:
                 events.append(self._event(uid, self._start("RECURRENCE-ID", usual, series.times) + text))
         return "".join(events)
-
-    def _event(self, uid: uuid.UUID, properties: str) -> str:
-        return f"BEGIN:VEVENT\r\nUID:{uid}\r\n{self.version}{properties}END:VEVENT\r\n"
-
-    def _uid(self, *identity: str | int) -> uuid.UUID:
-        """The same wherever a class moves. The year keeps next autumn's "Autumn" from replacing this."""
-        return uuid.uuid5(_UID_NAMESPACE, json.dumps([*self.identity, *identity]))
 
     # When
 
@@ -173,9 +152,6 @@ class Calendars:
             return f"{name};VALUE=DATE:{date:%Y%m%d}\r\n"
         return self._moment(name, date, start)
 
-    def _moment(self, name: str, date: datetime.date, time: datetime.time) -> str:
-        return _fold(f"{name};TZID={self.term.time_zone}:{date:%Y%m%d}T{time:%H%M%S}")
-
     # What
 
     def _changed(self, one: Dated) -> str:
@@ -185,10 +161,10 @@ class Calendars:
     def _details(self, board: Board, entry: Entry, is_booking: bool = False) -> str:
         address = web_address(entry.assignment.link)
         return (
-            _property("SUMMARY", self._summary(board.term, entry))
-            + _property("LOCATION", _location(board.term, entry))
-            + _property("DESCRIPTION", self._description(entry, is_booking))
-            + (_fold(f"URL:{address}") if address else "")
+            text_property("SUMMARY", self._summary(board.term, entry))
+            + text_property("LOCATION", _location(board.term, entry))
+            + text_property("DESCRIPTION", self._description(entry, is_booking))
+            + (fold(f"URL:{address}") if address else "")
         )
 
     def _summary(self, term: Term, entry: Entry) -> str:
@@ -224,19 +200,3 @@ def _location(term: Term, entry: Entry) -> str:
     room, *parts = entry.rooms
     place = f"{room} ({', '.join(parts)})" if parts else room
     return ", ".join(filter(None, [place, term.room[room].building if room in term.room else ""]))
-
-
-def _property(name: str, text: str) -> str:
-    return _fold(f"{name}:{_CONTROLS.sub(' ', text).translate(_ESCAPES)}") if text else ""
-
-
-def _fold(line: str) -> str:
-    """End a line, and break it into lines of at most 75 octets, never inside a character."""
-    rest, lines = line.encode(), []
-    while len(rest) > _LINE_OCTETS:
-        cut = _LINE_OCTETS
-        while rest[cut] & 0xC0 == 0x80:
-            cut -= 1
-        lines.append(rest[:cut])
-        rest = b" " + rest[cut:]
-    return b"\r\n".join([*lines, rest, b""]).decode()

@@ -36,7 +36,7 @@ def write_day_sheet(
     edition: Edition, path: Path, date: datetime.date, lang: str = "en", *, reasons: bool = False
 ) -> None:
     """One date's changes, as a page that stands alone. Raises InputError for a date outside the term."""
-    words, boards = Words(lang), TermBoard(edition)
+    words, boards = Words(lang, edition.term.is_session), TermBoard(edition)
     check_date(boards.semester.plan_on(date), date)
     notices = [one for one in notices_of(boards, words, reasons) if date in one.dates]
     sheet = ChangeTables(TermWeeks(boards, words), {}).sheet(date, notices)

@@ -30,7 +30,22 @@ def file_of(owner: Owner, suffix: str) -> str:
 
 def owner_files(root: str, suffix: str) -> dict[str, str]:
     """For `write_export` to sweep: the owners' files with this suffix, under this folder."""
-    return {f"{root}{kind}s": OUR_STEM + re.escape(suffix) for kind in (*KINDS, *ELECTIVE_KINDS)}
+    return {f"{root}{kind}s": OUR_STEM + re.escape(suffix) for kind in (*KINDS, *ELECTIVE_KINDS, "exam")}
+
+
+# All that the site of a term or of an exam session may hold, and another export may not.
+SITE_FILES = {
+    **owner_files("", ".html"),
+    **owner_files("calendars/", ".ics"),
+    **owner_files("my/", ".js"),
+    "": r"report\.html",
+    "assets": r"(changes|electives|exams)\.css|(dates|weeks?|own_week|own_choice|own_exams|buttons)\.js",
+    "my": r"index\.(html|js)",
+    "class-lists": rf"(index|{OUR_STEM})\.html",
+    "changes": r"(index|\d{4}-\d\d-\d\d)\.html",
+    "days": r"\d{4}-\d\d-\d\d\.html",
+    "doors": r"\d{4}-\d\d-\d\d-\d{4}\.html",
+}
 
 
 def write_export(folder: Path, files: Mapping[str, Callable[[], str]], sweep: Mapping[str, str]) -> None:

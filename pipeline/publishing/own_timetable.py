@@ -12,7 +12,8 @@ from jinja2 import Environment
 
 from pipeline.model.term import Assignment
 from pipeline.model.weeks import week_numbers
-from pipeline.publishing.calendars import END, Calendars
+from pipeline.publishing.calendar_text import END
+from pipeline.publishing.calendars import Calendars
 from pipeline.publishing.folder import Files, file_of
 from pipeline.publishing.owners import Entry, Owner, bell_times, natural, period_name
 from pipeline.publishing.plan_pages import DayBells, Mark, Pages

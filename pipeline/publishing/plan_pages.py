@@ -238,7 +238,7 @@ class Pages:
             groups=self.linked("group", groups) + section_links(assignment, self.links, owner),
             rooms=(),
             note=assignment.note,
-            link=_outside_link(assignment.link) if assignment.link else None,
+            link=outside_link(assignment.link) if assignment.link else None,
         )
 
     def placed(
@@ -265,7 +265,7 @@ def _marked(card: Card, mark: Mark | None) -> Card:
     return card._replace(mark=mark, vacancy=card.vacancy and not mark.is_booking) if mark else card
 
 
-def _outside_link(text: str) -> Link:
+def outside_link(text: str) -> Link:
     """Anything but a web address stays text."""
     if not (address := web_address(text)):
         return Link(text, "")

@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+from pipeline.model.sessions import SittingGrid
 from pipeline.model.term import Term
 from pipeline.model.timetable import Placement
 from pipeline.publishing import charts
@@ -33,24 +34,23 @@ class ChangeRow(NamedTuple):
     now: str
 
 
-def report_of(edition: Edition, pages: Pages) -> dict[str, Any]:
-    """The variables of templates/report.html. It names students only if the board does."""
+def report_of(edition: Edition, pages: Pages, students: bool) -> dict[str, Any]:
+    """The variables of templates/report.html. It names students only with `students`."""
     board, candidates, baseline = pages.board, edition.candidates, edition.baseline
-    gaps = gaps_per_week(edition.term, edition.timetable, board.students.units)
     term, findings = edition.term, list(edition.findings)
-    clashes = clashing_courses(term, score(term, edition.timetable).violations) if term.enrolments else []
+    gaps = {} if term.is_session else gaps_per_week(term, edition.timetable, board.students.units)
+    has_sections = bool(term.enrolments) and not term.is_session
+    clashes = clashing_courses(term, score(term, edition.timetable).violations) if has_sections else []
     return {
         "edition": edition,
-        "findings": findings
-        if board.named
-        else without_students(term, findings, pages.words("name_withheld")),
+        "findings": findings if students else without_students(term, findings, pages.words("name_withheld")),
         "clashing_students": len(students_with_a_clash(clashes)),
         "clashing_courses": clashes[:_WORST_PAIRS],
         "winner": next((one for one in candidates if one.winner), None),
         "colours": charts.COLOURS,
         "rule_colours": charts.rule_colours(candidates),
         "progress": charts.progress(candidates),
-        "room_use": room_use(board),
+        "room_use": {} if term.is_session else room_use(board),
         "spreads": [_spread(kind, own) for kind, own in gaps.items() if own],
         "changes": change_rows(baseline, edition, pages.words) if baseline else [],
     }
@@ -85,6 +85,10 @@ def change_rows(baseline: Baseline, edition: Edition, words: Words) -> list[Chan
 def _place(term: Term, placement: Placement | None, words: Words) -> list[str]:
     if placement is None:
         return []
+    if term.is_session:
+        number = SittingGrid(term).sitting_of(placement)
+        sitting = [] if number is None else [words.sitting(term.sittings[number].begins)]
+        return [*sitting, *(part.room for part in placement.seating)]
     day, period = words.days(term, short=True)[placement.day], period_name(term, placement.period)
     when = f"{day}, {words('period').lower()} {period}"
     return [part for part in (when, words.weeks(placement.weeks), placement.room, *placement.parts) if part]

@@ -12,7 +12,8 @@ from pipeline.publishing.calendars import Calendars, calendars_lack
 from pipeline.publishing.change_sheets import ChangeTables, sheet_file
 from pipeline.publishing.class_lists import class_list_files
 from pipeline.publishing.edition import Edition
-from pipeline.publishing.folder import OUR_STEM, Files, file_of, owner_files, write_export
+from pipeline.publishing.exams.site import session_site
+from pipeline.publishing.folder import SITE_FILES, Files, file_of, write_export
 from pipeline.publishing.notices import Notice, notices_of
 from pipeline.publishing.own_timetable import OWN_ASSETS, own_timetable_files
 from pipeline.publishing.owners import Owner, natural
@@ -25,19 +26,8 @@ from pipeline.publishing.wall import wall_groups
 from pipeline.publishing.words import Words
 
 RECENT = 100  # changes on their list; the days' sheets have all
-_ASSETS = ("site.css", "phone.css", "print.css", "search.js", "week.js")
+_ASSETS = ("site.css", "phone.css", "print.css", "search.js", "buttons.js", "week.js")
 _DATED_ASSETS = ("changes.css", "dates.js")
-_SWEPT = {
-    **owner_files("", ".html"),
-    **owner_files("calendars/", ".ics"),
-    "": r"report\.html",
-    "assets": r"changes\.css|dates\.js|weeks\.js|electives\.css|own_week\.js|own_choice\.js",
-    "my/groups": rf"{OUR_STEM}\.js",
-    "my/courses": rf"{OUR_STEM}\.js",
-    "my": r"index\.(html|js)",
-    "class-lists": rf"(index|{OUR_STEM})\.html",
-    "changes": r"(index|\d{4}-\d\d-\d\d)\.html",
-}
 
 
 def write_site(
@@ -54,7 +44,14 @@ def write_site(
     `report` adds the run report. `reasons` adds why each change was made, and by whom. `students` adds the
     class lists and each student's timetable: without it no student is named.
     """
-    words, boards = Words(lang), TermBoard(edition, students)
+    pages = session_site if edition.term.is_session else _term_site
+    site = pages(edition, Words(lang, edition.term.is_session), report, reasons, students)
+    write_export(Path(folder), site, SITE_FILES)
+    return Path(folder) / "index.html"
+
+
+def _term_site(edition: Edition, words: Words, report: bool, reasons: bool, students: bool) -> Files:
+    boards = TermBoard(edition, students)
     weeks, notices = TermWeeks(boards, words), notices_of(boards, words, reasons)
     pages, lacking = TermPages(boards, weeks, notices, words), calendars_lack(boards.latest)
     tables = ChangeTables(weeks, pages.links)
@@ -95,11 +92,15 @@ def write_site(
         site |= class_list_files(templates, pages.latest)
     site["assets/names.js"] = partial(_search_index, pages)
     if report:
-        variables = report_of(edition, pages.latest)
+        variables = report_of(edition, pages.latest, students)
         site["report.html"] = partial(templates.get_template("report.html").render, variables)
-    site["index.html"] = partial(templates.get_template("index.html").render, directory=_directory(pages))
-    write_export(Path(folder), site, _SWEPT)
-    return Path(folder) / "index.html"
+    site["index.html"] = partial(
+        templates.get_template("index.html").render,
+        directory=_directory(pages),
+        links=pages.links,
+        full_name=lambda owner: pages.of(owner).full_name(owner),
+    )
+    return site
 
 
 def _change_pages(templates: Environment, tables: ChangeTables, notices: list[Notice]) -> Files:

@@ -1,21 +1,13 @@
 """The workbook's sheets that name students: the class lists, and each student's week."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from functools import cache
-from typing import NamedTuple
 
 from pipeline.publishing.owners import Board, Entry, natural, period_name, title_of
+from pipeline.publishing.table_book import Table
 from pipeline.publishing.words import Words
 
 _NAME_WIDTH, _CODE_WIDTH, _DAY_WIDTH = 22, 12, 32
-_LINE_POINTS, _TALLEST_ROW = 12, 409
-
-
-class Table(NamedTuple):
-    name: str
-    columns: list[tuple[str, int]]  # headings and widths
-    rows: Iterable[list[str]]
-    wraps: bool
 
 
 def student_sheets(board: Board, words: Words) -> list[Table]:
@@ -27,15 +19,6 @@ def student_sheets(board: Board, words: Words) -> list[Table]:
         Table(words("class_lists"), section + student, _class_lists(board, words), False),
         Table(words("student_list"), student + days, _weeks(board, words), True),
     ]
-
-
-def row_height(row: Sequence[str | int], columns: Sequence[tuple[str, int]]) -> int:
-    """In points. Not every spreadsheet fits a row to its text, so the lines are estimated."""
-    lines = (
-        sum(1 + len(line) // width for line in str(cell).split("\n"))
-        for cell, (_, width) in zip(row, columns, strict=True)
-    )
-    return min(_TALLEST_ROW, _LINE_POINTS * max(lines) + 4)
 
 
 def _class_lists(board: Board, words: Words) -> Iterator[list[str]]:

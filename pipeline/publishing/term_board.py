@@ -12,6 +12,7 @@ from pipeline.model.timetable import Placement
 from pipeline.model.weeks import ALL
 from pipeline.publishing.edition import Edition
 from pipeline.publishing.owners import Board, Entry, Owner, Times, bell_times
+from pipeline.semester.exam_meetings import exam_end
 from pipeline.semester.meetings import Meeting
 
 
@@ -81,6 +82,9 @@ class TermBoard:
             )
             entry = board.entry(self._assignment(meeting), placement)
             times = self.times_on(meeting.date, entry.periods)
+            if entry.assignment.exam and times[0]:
+                begins = datetime.datetime.combine(meeting.date, times[0])
+                times = times[0], exam_end(entry.assignment, begins).time()
             self._dated[meeting] = Dated(meeting, board, entry, times, board.concerned(entry))
         return self._dated[meeting]
 

@@ -15,18 +15,25 @@ from pipeline.model.weekdays import weekday_names, weekdays_of
 from pipeline.model.weeks import ALL, EVEN, ODD
 from pipeline.publishing.edition import LANGUAGES, Edition
 from pipeline.rules.catalogue import CATALOGUE
+from pipeline.rules.exams.catalogue import EXAM_CATALOGUE
 
 
 class Words:
-    """What the pages, the workbook and the calendars say, in one language."""
+    """What the pages, the workbook and the calendars say, in one language.
 
-    def __init__(self, lang: str) -> None:
+    For an exam `session`, the labels of that table take the place of the others.
+    """
+
+    def __init__(self, lang: str, session: bool = False) -> None:
         if lang not in LANGUAGES:
             raise InputError(f'--lang: there are no labels in "{lang}"; choose {" or ".join(LANGUAGES)}')
         self.lang = lang
         self.locale = Locale.parse(lang)
         source = files("pipeline.publishing") / "labels" / f"{lang}.toml"
         self.labels: dict[str, Any] = tomllib.loads(source.read_text("utf-8"))
+        self._rules = {} if session else CATALOGUE
+        if session:
+            self.labels |= self.labels["session"]
 
     def __call__(self, key: str, **values: object) -> str:
         return self.labels[key].format(**values)
@@ -52,7 +59,8 @@ class Words:
         return self.labels["kinds"].get(kind, kind)
 
     def rule(self, rule: str) -> str:
-        return CATALOGUE[rule].labels[self.lang] if rule in CATALOGUE else rule
+        declared = self._rules.get(rule) or EXAM_CATALOGUE.get(rule)
+        return declared.labels[self.lang] if declared else rule
 
     def date(self, date: datetime.date) -> str:
         return format_date(date, self.labels["date_pattern"], self.locale)
@@ -74,6 +82,10 @@ class Words:
 
     def moment(self, moment: datetime.datetime) -> str:
         return f"{self.date(moment.date())}, {moment:%H:%M}"
+
+    def sitting(self, begins: datetime.datetime) -> str:
+        """`Mon 7 Jun, 09:00`."""
+        return f"{self.day(begins.date())}, {begins:%H:%M}"
 
     def number(self, value: float) -> str:
         text = f"{value:,.2f}".rstrip("0").rstrip(".")

@@ -1,81 +1,70 @@
 """The workbook: wall sheets of groups, teachers and rooms, and the classes as a flat list."""
 
-import io
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from pathlib import Path
-from typing import Any
 
 from xlsxwriter import Workbook
 from xlsxwriter.format import Format
 from xlsxwriter.worksheet import Worksheet
 
 from pipeline.formats.timetables import timetable_rows
-from pipeline.model.errors import InputError
 from pipeline.model.term import Assignment
 from pipeline.publishing.edition import Edition
-from pipeline.publishing.folder import replace_file, reporting_faults
+from pipeline.publishing.exams.board import ExamBoard
+from pipeline.publishing.exams.sheets import exam_sheets
 from pipeline.publishing.owners import Board, Owner, bell_times, bells, period_name, tint_of
-from pipeline.publishing.student_sheets import row_height, student_sheets
+from pipeline.publishing.student_sheets import student_sheets
+from pipeline.publishing.table_book import NAVY, RULE, THIN, TableBook, new_workbook, write_text
 from pipeline.publishing.wall import HEAD_HEIGHTS, SIDE_WIDTHS, Band, Cell, Wall, plan_wall, wall_groups
 from pipeline.publishing.week_grid import WIDTH
 from pipeline.publishing.words import Words
 
 _OWNERS_A_SHEET = 2000  # within Excel's 16,384 columns and 1,023 page breaks
-_A3, _A4 = 8, 9
+_A3 = 8
 _HEAD, _SIDE = len(HEAD_HEIGHTS), len(SIDE_WIDTHS)
-_NAVY, _RULE, _SHADE = "#1C3156", "#9AA4B5", "#EDF0F6"
+_SHADE = "#EDF0F6"
 _TINTS = ("#E1EBFC", "#E2F3E6", "#FDEED3", "#EFE6FB", "#DCF2F3", "#FCE5EA")
-_NONE, _THIN, _MEDIUM = 0, 1, 2
-# Column widths count in digits of the default font, or of whatever the reader has in its place. Verdana's are
-# as wide as any usual stand-in's, so columns can only get narrower and never spill on to another page.
-# "Fit to pages" is no way out: Excel then drops our page breaks. Text is set in a font of its own.
-_DEFAULT_FONT = {"font_name": "Verdana", "font_size": 10}
-_DIGIT_POINTS = 6.36  # in the default font
+_NONE, _MEDIUM = 0, 2
+_DIGIT_POINTS = 6.36  # in the workbook's default font
 _DIGIT_PIXELS = 7  # as XlsxWriter counts, in any font
-_TEXT_FONT = {"font_name": "Arial", "font_size": 9}
 _CENTRED = {"align": "center", "valign": "vcenter", "text_wrap": True}
 _FLAT_WIDTHS = (18, 10, 9, 10, 10, 12, 34, 13, 28, 28, 9, 9, 18)
 
 
 def write_workbook(edition: Edition, path: Path, lang: str = "en", *, students: bool = False) -> None:
     """`students` adds the class lists and each student's week: without it no student is named."""
-    words, path = Words(lang), Path(path)
+    words = Words(lang, edition.term.is_session)
+    with new_workbook(edition, Path(path)) as workbook:
+        if edition.term.is_session:
+            book = TableBook(workbook, words, words.imprint(edition))
+            for table in exam_sheets(ExamBoard(edition, students), words):
+                book.add_table(*table)
+        else:
+            _add_term(workbook, edition, words, students)
+
+
+def _add_term(workbook: Workbook, edition: Edition, words: Words, students: bool) -> None:
     board = Board(edition.term, edition.timetable, named_students=students)
-    if path.is_dir():
-        raise InputError(f"{path}: is a folder; name the workbook itself, such as {path / 'timetable.xlsx'}")
-    content = io.BytesIO()
-    with Workbook(content, {"in_memory": True, "default_format_properties": _DEFAULT_FONT}) as workbook:
-        workbook.set_properties({"title": edition.term.name, "created": edition.issued_utc})
-        book = _Book(workbook, board, words, words.imprint(edition))
-        for kind, owners in (board.owners | {"group": wall_groups(board)}).items():
-            for number, first in enumerate(range(0, len(owners), _OWNERS_A_SHEET), 1):
-                name = words(f"{kind}s") + (f" {number}" if number > 1 else "")
-                book.add_wall(name, owners[first : first + _OWNERS_A_SHEET])
-        book.add_list(words("classes"), _placed_rows(edition))
-        if board.unplaced:
-            book.add_list(words("unplaced"), map(_unplaced_row, board.unplaced))
-        if board.named:
-            for listed in student_sheets(board, words):
-                book.add_table(*listed)
-    with reporting_faults(path):
-        path.parent.mkdir(parents=True, exist_ok=True)
-        replace_file(path, content.getvalue())
+    book = _Book(workbook, board, words, words.imprint(edition))
+    for kind, owners in (board.owners | {"group": wall_groups(board)}).items():
+        for number, first in enumerate(range(0, len(owners), _OWNERS_A_SHEET), 1):
+            name = words(f"{kind}s") + (f" {number}" if number > 1 else "")
+            book.add_wall(name, owners[first : first + _OWNERS_A_SHEET])
+    book.add_list(words("classes"), _placed_rows(edition))
+    if board.unplaced:
+        book.add_list(words("unplaced"), map(_unplaced_row, board.unplaced))
+    if board.named:
+        for listed in student_sheets(board, words):
+            book.add_table(*listed)
 
 
-class _Book:
+class _Book(TableBook):
     def __init__(self, workbook: Workbook, board: Board, words: Words, imprint: str) -> None:
-        self.workbook, self.board, self.term, self.words = workbook, board, board.term, words
-        self.imprint = imprint
+        super().__init__(workbook, words, imprint)
+        self.board, self.term = board, board.term
         self.rows_a_day = 2 * len(self.term.periods)
-        self._styles: dict[tuple[Any, ...], Format] = {}
         self.bold, self.plain = self.style(bold=True), self.style()
-
-    def style(self, **properties: Any) -> Format:
-        key = tuple(properties.items())
-        if key not in self._styles:
-            self._styles[key] = self.workbook.add_format(_TEXT_FONT | properties)
-        return self._styles[key]
 
     def add_wall(self, name: str, owners: list[Owner]) -> None:
         wall = plan_wall(self.board, owners, self.words)
@@ -85,7 +74,7 @@ class _Book:
         title = f"{self.words('timetable')} · {self.term.name} · {name}"
         for page in wall.pages:
             columns = range(page[0].columns.start, page[-1].columns.stop)
-            style = self.style(bold=True, font_size=16, font_color=_NAVY, valign="vcenter", shrink=True)
+            style = self.style(bold=True, font_size=16, font_color=NAVY, valign="vcenter", shrink=True)
             _block(sheet, range(1), _shifted(columns, _SIDE), title, style)
             self._write_page(sheet, page, len(wall.fit.heights))
 
@@ -98,7 +87,7 @@ class _Book:
             ):
                 pixels = _pixels(wall.fit.owner_width * (right - left) / WIDTH)
                 sheet.set_column_pixels(
-                    column, column, pixels, self.style(right=_THIN if right == WIDTH else _NONE)
+                    column, column, pixels, self.style(right=THIN if right == WIDTH else _NONE)
                 )
         for row, height in enumerate([*HEAD_HEIGHTS, *wall.fit.heights]):
             sheet.set_row(row, height)
@@ -114,14 +103,9 @@ class _Book:
         sheet.set_h_pagebreaks([_HEAD + row for row in wall.fit.row_breaks])
         self._set_margins(sheet)
 
-    def _set_margins(self, sheet: Worksheet) -> None:
-        sheet.set_margins(left=0.4, right=0.4, top=0.4, bottom=0.6)
-        sheet.center_horizontally()
-        sheet.set_footer(f"&L{self.imprint}&R{self.words('page_of')}", {"margin": 0.3})
-
     def _heading(self, size: int) -> Format:
-        colours = {"font_color": "white", "bg_color": _NAVY, "border_color": "white"}
-        return self.style(bold=True, font_size=size, left=_THIN, **colours, **_CENTRED)
+        colours = {"font_color": "white", "bg_color": NAVY, "border_color": "white"}
+        return self.style(bold=True, font_size=size, left=THIN, **colours, **_CENTRED)
 
     def _write_sides(self, sheet: Worksheet) -> None:
         for column, label in enumerate(("day", "period")):
@@ -129,7 +113,7 @@ class _Book:
         day_style = self.style(
             bold=True,
             font_size=12,
-            font_color=_NAVY,
+            font_color=NAVY,
             bg_color=_SHADE,
             rotation=90,
             border=_MEDIUM,
@@ -155,8 +139,8 @@ class _Book:
             columns = _shifted(band.columns, _SIDE)
             _block(sheet, range(_HEAD - 1, _HEAD), columns, band.owner.name, self._heading(12))
             for column in columns:
-                right = _THIN if column == columns[-1] else _NONE
-                lower = self.style(right=right, bottom=_THIN, bottom_color=_RULE)
+                right = THIN if column == columns[-1] else _NONE
+                lower = self.style(right=right, bottom=THIN, bottom_color=RULE)
                 last = self.style(right=right, bottom=_MEDIUM)
                 for row in range(1, row_count, 2):
                     sheet.write_blank(
@@ -180,14 +164,14 @@ class _Book:
         starts_day, ends_day = rows.start % self.rows_a_day == 0, rows.stop % self.rows_a_day == 0
         return self.style(
             bg_color=fill,
-            left=_THIN,
-            right=_THIN,
-            top=_MEDIUM if starts_day else _THIN,
-            bottom=_MEDIUM if ends_day else _THIN,
-            top_color="black" if starts_day else _RULE,
-            bottom_color="black" if ends_day else _RULE,
-            left_color="black" if dark_left else _RULE,
-            right_color="black" if dark_right else _RULE,
+            left=THIN,
+            right=THIN,
+            top=_MEDIUM if starts_day else THIN,
+            bottom=_MEDIUM if ends_day else THIN,
+            top_color="black" if starts_day else RULE,
+            bottom_color="black" if ends_day else RULE,
+            left_color="black" if dark_left else RULE,
+            right_color="black" if dark_right else RULE,
             **_CENTRED,
         )
 
@@ -199,41 +183,10 @@ class _Book:
         for title, details in texts:
             runs += [self.bold, f"\n{title}" if runs else title, self.plain, details or " "]
         if sheet.write_rich_string(row, column, *runs, style):  # refused as too long for a cell
-            _write_text(sheet, row, column, "\n".join(map("".join, texts)), style)
+            write_text(sheet, row, column, "\n".join(map("".join, texts)), style)
 
     def add_list(self, name: str, rows: Iterable[Sequence[str | int]]) -> None:
         self.add_table(name, list(zip(self.words.labels["columns"], _FLAT_WIDTHS, strict=True)), rows)
-
-    def add_table(
-        self,
-        name: str,
-        columns: Sequence[tuple[str, int]],
-        rows: Iterable[Sequence[str | int]],
-        wraps: bool = False,
-    ) -> None:
-        """`columns` are headings and widths. With `wraps`, a cell may hold several lines."""
-        sheet, last = self.workbook.add_worksheet(name), 0
-        for column, (heading, width) in enumerate(columns):
-            sheet.set_column(column, column, max(width, len(heading) + 4))
-            sheet.write_string(0, column, heading, self.style(bold=True, font_color="white", bg_color=_NAVY))
-        text, number = self.style(num_format="@"), self.style(align="center")
-        if wraps:
-            text = self.style(num_format="@", text_wrap=True, valign="top", bottom=_THIN, bottom_color=_RULE)
-        for last, row in enumerate(rows, 1):
-            if wraps:
-                sheet.set_row(last, row_height(row, columns))
-            for column, value in enumerate(row):
-                if isinstance(value, int):
-                    sheet.write_number(last, column, value, number)
-                elif value or wraps:
-                    _write_text(sheet, last, column, value, text)
-        sheet.autofilter(0, 0, last, len(columns) - 1)
-        sheet.freeze_panes(1, 0)
-        sheet.set_paper(_A4)
-        sheet.set_landscape()
-        sheet.fit_to_pages(1, 0)
-        sheet.repeat_rows(0)
-        self._set_margins(sheet)
 
 
 def _placed_rows(edition: Edition) -> Iterator[list[str | int]]:
@@ -267,12 +220,4 @@ def _block(sheet: Worksheet, rows: range, columns: range, text: str, style: Form
     if len(rows) > 1 or len(columns) > 1:
         sheet.merge_range(rows[0], columns[0], rows[-1], columns[-1], None, style)
     if text:
-        _write_text(sheet, rows[0], columns[0], text, style)
-
-
-def _write_text(sheet: Worksheet, row: int, column: int, text: str, style: Format) -> None:
-    """Always as text, never as a formula, a link or markup."""
-    if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would take it for its own XML
-        sheet.write_rich_string(row, column, text[0], text[1], text[2:], style)
-    else:
-        sheet.write_string(row, column, text, style)
+        write_text(sheet, rows[0], columns[0], text, style)

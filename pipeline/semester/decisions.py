@@ -61,6 +61,7 @@ def absent(
 
 def cancel(semester: Semester, meeting_id: str, reason: str = "") -> Change:
     """Cancelling a cancelled meeting is refused, unless that confirms it under a later plan."""
+    semester.check_changeable()
     meeting = semester.meeting(meeting_id)
     cancelled = decided(semester, meeting, Status.CANCELLED)
     if not meeting.takes_place and cancelled.planned == meeting.planned:
@@ -84,6 +85,7 @@ def alter(
 
     The teachers stand in for those of its own who are away, or for all if none is. Raises ClashError.
     """
+    semester.check_changeable()
     meeting = semester.meeting(meeting_id)
     new = replace(meeting, date=date or meeting.date, period=meeting.period if period is None else period)
     plan = semester.plan_on(new.date)
@@ -121,6 +123,7 @@ def book(
     reason: str = "",
 ) -> Change:
     """A one-off event. It may be on any date of the term, a holiday too. Raises ClashError."""
+    semester.check_changeable()
     if not title.strip() or len(title) > MAX_NAME:
         raise InputError(f"a booking needs a title, of at most {MAX_NAME:,} characters")
     plan = semester.plan_on(date)

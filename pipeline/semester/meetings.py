@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
 
+from pipeline.model.room_text import room_text
 from pipeline.model.term import DatedAbsence
 
 _CLASS_ID = re.compile(r"(.+)/([0-9]{1,4})/w([0-9]{1,2})(?:\+[0-9]{1,2})?", re.DOTALL)
@@ -46,6 +47,7 @@ class Meeting:
     run: int  # whose plan it comes from, or was in force when it was last changed
     number: int | None = None  # which class of the assignment, from 0; None for a booking
     planned: Planned | None = None  # None for a booking
+    invigilators: tuple[str, ...] = ()  # of an exam's rooms
 
     @property
     def periods(self) -> int:
@@ -65,7 +67,7 @@ class Meeting:
     @property
     def room_text(self) -> str | None:
         """As in a timetable's CSV: `Labs [214;216]` for a combined room."""
-        return f"{self.room} [{';'.join(self.parts)}]" if self.parts else self.room
+        return room_text(self.room, self.parts)
 
 
 class Action(StrEnum):

@@ -17,6 +17,7 @@ from pipeline.model.timetable import Placement, Timetable
 from pipeline.model.wording import listing
 from pipeline.rules.catalogue import CATALOGUE
 from pipeline.semester.attendance import Attendance, Attending
+from pipeline.semester.exam_meetings import invigilators_by_exam
 from pipeline.semester.meetings import Meeting, Planned, Status, class_id
 
 # A teacher or a room by name, or a smallest subgroup by number: whatever can be in one place at a time.
@@ -80,7 +81,31 @@ class Plan:
         return [(kind, name or "")]
 
     def resources_of(self, meeting: Meeting) -> tuple[Resource, ...]:
-        return self._resources_for(meeting.teachers, meeting.groups, meeting.room, meeting.parts)
+        taken = self._resources_for(meeting.teachers, meeting.groups, meeting.room, meeting.parts)
+        return self._with_exam_people(taken, meeting.assignment)
+
+    @cached_property
+    def invigilators(self) -> dict[str, tuple[str, ...]]:
+        """By exam: those of all its rooms."""
+        return invigilators_by_exam(self.timetable) if self.term.is_session else {}
+
+    @cached_property
+    def _enrolled_groups(self) -> dict[str, set[str]]:
+        """By exam: the groups of the students who are enrolled in it."""
+        groups = defaultdict(set)
+        for row in self.term.enrolments:
+            if group := self.students.group_of.get(row.student):
+                groups[row.course].add(group)
+        return dict(groups)
+
+    def _with_exam_people(self, taken: tuple[Resource, ...], name: str) -> tuple[Resource, ...]:
+        """An exam also needs its invigilators, and the groups of all who sit it."""
+        if not self.term.is_session:
+            return taken
+        groups = tuple(sorted(self._enrolled_groups.get(name, ())))
+        return tuple(
+            dict.fromkeys(taken + self._resources_for(self.invigilators.get(name, ()), groups, None, ()))
+        )
 
     def _resources_for(
         self, teachers: tuple[str, ...], groups: tuple[str, ...], room: str | None, parts: tuple[str, ...]
@@ -114,7 +139,11 @@ class Plan:
             for one in (one for one in self.timetable if one.day == day):
                 row = self.term.assignment[one.assignment]
                 taken = self._resources_for(row.teachers, row.groups, one.room, one.parts)
-                for resource in (*taken, ("assignment", row.name), EVERYONE):
+                for resource in (
+                    *self._with_exam_people(taken, row.name),
+                    ("assignment", row.name),
+                    EVERYONE,
+                ):
                     classes[resource].append(one)
             self._classes[day] = dict(classes)
         return self._classes[day]
@@ -149,6 +178,7 @@ class Plan:
             run=self.run,
             number=one.number,
             planned=Planned(day.date, one.period, one.room, row.teachers),
+            invigilators=self.invigilators.get(row.name, ()),
         )
 
     @cached_property

@@ -1,6 +1,7 @@
 """From when a publication is in force, and what it does to the week and to the changes already made."""
 
 import datetime
+from collections import Counter
 from typing import Literal, NamedTuple
 
 from pipeline.model.errors import InputError
@@ -57,6 +58,13 @@ def _doubt(semester: Semester, meeting: Meeting) -> str:
         return ""
     teachers = f", with {', '.join(planned.teachers)}" if planned.teachers else ""
     return f"the plan now has it {spot_text(planned)}{teachers}"
+
+
+def split_session(semester: Semester) -> tuple[list[str], list[str]]:
+    """After a republication in mid-session: the exams that are held a second time, and those never held."""
+    held = Counter(one.assignment for one in semester.meetings())
+    never = [one.assignment for one in semester.latest_plan.timetable if one.assignment not in held]
+    return [name for name, times in held.items() if times > 1], never
 
 
 def split_week(semester: Semester, since: datetime.date) -> tuple[list[Meeting], list[Meeting]]:

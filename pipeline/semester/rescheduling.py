@@ -24,6 +24,7 @@ def reschedule(semester: Semester, today: datetime.date) -> list[Decided]:
     One that finds nothing displaces earlier remedies along an augmenting path. Failing that, it is
     made up where the fewest enrolled students clash, or else cancelled.
     """
+    semester.check_changeable()
     hit = semester.hit_meetings()
     try:
         planner = _Planner(semester, today, hit)

@@ -128,6 +128,14 @@ class Semester:
         if not self.days:
             _ = self.latest_plan.dates
 
+    def check_changeable(self) -> None:
+        """Raise InputError for an exam session, whose meetings are not changed one at a time."""
+        if (term := self.latest_plan.term).is_session:
+            raise InputError(
+                f"{shown(term.name)} is an exam session, so it is changed as a whole: move the exam at the "
+                "desk (`timetable web`), or use `timetable run --keep`; then publish the new run"
+            )
+
     def teaching_day(self, date: datetime.date) -> TeachingDay | None:
         """The day of the plan that is held on a date."""
         return next((day for day, _ in self._days_on.get(date, ()) if day.is_held), None)
@@ -249,6 +257,8 @@ class Semester:
             for resource in _concerned(plan, meeting):
                 rows = plan.weekly_absences(resource, day)
                 yield from (Obstacle(resource, row) for row in rows if _falls_in(row, meeting))
+        if plan.term.is_session:
+            return  # exams share rooms, and only a new run moves one
         for resource in plan.resources_of(meeting):
             for other in () if plan.is_shared(resource) else self.on(meeting.date, [resource]):
                 if other.id != meeting.id and other.takes_place and other.periods & meeting.periods:

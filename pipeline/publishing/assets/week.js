@@ -1,4 +1,4 @@
-// What a week's page gains from scripts: a choice of week, subscribing, and fitting the sheet.
+// What a week's page gains from scripts: a choice of week, and fitting the sheet.
 // In a term with dates, dates.js offers the weeks.
 (() => {
   const DAY = 86400000;
@@ -33,14 +33,6 @@
     });
   }
 
-  function offerSubscription() {
-    const calendar = document.getElementById("calendar");
-    if (calendar?.protocol.startsWith("http")) {
-      const href = calendar.href.replace(/^https?/, "webcal");
-      Object.assign(document.getElementById("subscribe"), { href, hidden: false });
-    }
-  }
-
   // The print styles are switched on for a moment, to measure the page as it will be on paper.
   function fitSheet() {
     const [phone, paper] = ["phone", "paper"].map((id) => document.getElementById(id));
@@ -70,7 +62,5 @@
 
   window.timetableToday = new Date(today).toISOString().slice(0, 10);
   if (count) offerWeeks();
-  offerSubscription();
   addEventListener("beforeprint", fitSheet);
-  Object.assign(document.getElementById("print"), { hidden: false, onclick: () => print() });
 })();
