@@ -11,6 +11,7 @@ from pipeline.db.history.results import load_findings, load_timetable, load_winn
 from pipeline.db.history.runs import Run, get_run
 from pipeline.db.semester.stored_semester import load_plan, load_semester
 from pipeline.model.errors import InputError
+from pipeline.model.sessions import on_grid_of
 from pipeline.model.settings import Candidate
 from pipeline.model.term import Term
 from pipeline.model.timetable import Timetable
@@ -93,6 +94,17 @@ def edition_of(db: Database, run: Run) -> Edition:
 def kept_timetable(db: Database, run: int, term: Term) -> Timetable:
     """A run's timetable on the days of `term`, by name. A day that is gone lies past the end of the week."""
     old, timetable = timetable_of(db, run)
+    if old.is_session != term.is_session:
+        kinds = (
+            ("an exam session", "a term's classes")
+            if old.is_session
+            else ("a term's classes", "an exam session")
+        )
+        raise InputError(
+            f"run {run} is of {kinds[0]}, so it cannot be kept for {kinds[1]}: leave out --keep."
+        )
+    if term.is_session:
+        return on_grid_of(term, old, timetable)
     if not set(old.days) & set(term.days):  # renamed, as from one language to another
         return timetable
     days = [term.days.index(day) if day in term.days else len(term.days) for day in old.days]
@@ -111,7 +123,9 @@ def timetable_in_calendars(db: Database, term: Term) -> Timetable:
 
 def numbered_like(earlier: Timetable, term: Term, candidate: Candidate) -> Candidate:
     """The candidate with each class under its earlier number, so that calendars update it in place."""
-    timetable = inherit_numbers(earlier, candidate.timetable, term) if earlier else candidate.timetable
+    if term.is_session or not earlier:  # an exam has only the one number
+        return candidate
+    timetable = inherit_numbers(earlier, candidate.timetable, term)
     if timetable == candidate.timetable:
         return candidate
     return replace(candidate, timetable=timetable, score=score(term, timetable))

@@ -15,7 +15,7 @@ from pipeline.model.errors import OperationError
 if TYPE_CHECKING:
     from alembic.config import Config
 
-HEAD = "0011"  # the last migration; known here so that an up-to-date database opens without Alembic
+HEAD = "0012"  # the last migration; known here so that an up-to-date database opens without Alembic
 
 
 def upgrade(db: Database) -> None:

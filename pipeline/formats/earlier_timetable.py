@@ -1,5 +1,7 @@
 """A timetable file to start from, which may have been made for tables that have since changed."""
 
+import datetime
+from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Callable
 from contextlib import suppress
@@ -8,14 +10,16 @@ from pathlib import Path
 
 from pipeline.formats.sheets import Row, Sheet
 from pipeline.formats.tables import cells
-from pipeline.formats.tables.definitions import TIMETABLE
+from pipeline.formats.tables.definitions import TIMETABLE, Layout
 from pipeline.formats.tables.escapes import DASHES, FORMULA_ERROR
 from pipeline.formats.tables.references import References
+from pipeline.formats.tables.session_definitions import SESSION_TIMETABLE
 from pipeline.formats.tables.slots import Slots
 from pipeline.formats.tables.table import Table
 from pipeline.formats.timetable_people import names_cell
 from pipeline.formats.timetables import read_room, read_timetable
 from pipeline.model.names import shown
+from pipeline.model.sessions import SittingGrid
 from pipeline.model.teams import teachers_text, team_among
 from pipeline.model.term import Assignment, Term
 from pipeline.model.timetable import Timetable
@@ -31,23 +35,24 @@ def read_earlier_timetable(term: Term, path: Path, warn: Callable[[str], None]) 
 
     A cell that makes no sense is still refused, and so is a file of which nothing would be left.
     """
-    return read_timetable(term, path, warn, prepare=lambda sheet: _Fitting(term).fitted(sheet, warn))
+    fitting = _ExamFitting if term.is_session else _ClassFitting
+    return read_timetable(term, path, warn, prepare=lambda sheet: fitting(term, sheet).fitted(warn))
 
 
-class _Fitting:
-    def __init__(self, term: Term) -> None:
-        self.term, self.slots = term, Slots(term.days, term.periods)
-        self.assignments = References("assignment", term.assignment)
+class _Fitting(ABC):
+    """Rewrites a table for the term as it now is."""
+
+    def __init__(self, term: Term, layout: Layout, sheet: Sheet) -> None:
+        self.term, self.sheet = term, sheet
+        self.table = Table(layout, sheet, [], lambda _: None)  # its faults are told when it is read again
+        self.assignments = References(layout.columns[0].name, term.assignment)
         self.rooms = References("room", term.room)
         self.teachers = References("teacher", (row.name for row in term.teachers))
-        self.students = References("student", (row.name for row in term.students))
-        self.enrolled = {(row.student, row.course) for row in term.enrolments}
 
-    def fitted(self, sheet: Sheet, warn: Callable[[str], None]) -> Sheet:
-        table = Table(TIMETABLE, sheet, [], lambda _: None)  # its faults are told when it is read again
+    def fitted(self, warn: Callable[[str], None]) -> Sheet:
+        table, sheet = self.table, self.sheet
         rows = {row.number: row for row in sheet.rows}
         noted: dict[str, list[str]] = defaultdict(list)  # the rows of each warning
-        stranded = self._stranded_students(table)
         for row in table.rows:
             typed = {name: row.cells[position] for name, position in table.index.items()}
             if any(map(FORMULA_ERROR.fullmatch, typed.values())):
@@ -56,8 +61,6 @@ class _Fitting:
                 del rows[row.number]
                 notes = [f"left out, since the term has {lack}"]
             else:
-                if stranded and (students := stranded.pop(self.assignments.one(typed["assignment"]), None)):
-                    typed["students"] = ";".join(filter(None, (*students, typed["students"])))
                 notes = self._adapt(typed)
                 at = {position: typed[name] for name, position in table.index.items()}
                 rows[row.number] = Row(row.number, tuple(at.get(n, old) for n, old in enumerate(row.cells)))
@@ -68,6 +71,59 @@ class _Fitting:
         for note, numbers in noted.items():
             warn(f"{sheet.where}, row{'s' * (len(numbers) > 1)} {listing(numbers)}: {note}")
         return replace(sheet, rows=list(rows.values()))
+
+    @abstractmethod
+    def _lack(self, typed: Cells) -> str:
+        """What the row cannot do without, and the term no longer has."""
+
+    @abstractmethod
+    def _adapt(self, typed: Cells) -> list[str]:
+        """Fit the row's other cells to the term, and say how."""
+
+    def _adapt_room(self, typed: Cells) -> list[str]:
+        room = typed.get("room", "")
+        if room in ("", *DASHES) or _is_read(lambda text: read_room(text, self.rooms), room):
+            return []
+        typed["room"] = ""
+        return [f"the room is left out, since the term has {self.rooms.names.unknown(room)}"]
+
+
+class _ExamFitting(_Fitting):
+    def __init__(self, term: Term, sheet: Sheet) -> None:
+        super().__init__(term, SESSION_TIMETABLE, sheet)
+        self.dates, self.grid = cells.Dates(self.table.texts("date")), SittingGrid(term)
+
+    def _lack(self, typed: Cells) -> str:
+        if self.assignments.find(typed["exam"]) is None:
+            return self.assignments.names.unknown(typed["exam"])
+        with suppress(ValueError):
+            begins = datetime.datetime.combine(self.dates(typed["date"]), cells.time(typed["start"]))
+            if begins not in self.grid.beginning:
+                return f"no sitting on {begins:%Y-%m-%d at %H:%M}"
+        return ""
+
+    def _adapt(self, typed: Cells) -> list[str]:
+        row, notes = self.term.assignment[self.assignments.one(typed["exam"])], self._adapt_room(typed)
+        listed = self.teachers.items(typed.get("invigilators", ""))
+        gone = [name for name in listed if name not in DASHES and self.teachers.find(name) is None]
+        typed["invigilators"] = "" if notes else ";".join(name for name in listed if name not in gone)
+        notes += [
+            f"the invigilator is left out, since the term has no teacher {shown(name)}" for name in gone
+        ]
+        with suppress(ValueError):
+            if row.exam and (minutes := cells.minutes(typed.get("minutes", ""))) != row.exam.minutes:
+                typed["minutes"] = ""
+                notes.append(f"minutes is {minutes}, but {shown(row.name)} now lasts {row.exam.minutes}")
+        return notes
+
+
+class _ClassFitting(_Fitting):
+    def __init__(self, term: Term, sheet: Sheet) -> None:
+        super().__init__(term, TIMETABLE, sheet)
+        self.slots = Slots(term.days, term.periods)
+        self.students = References("student", (row.name for row in term.students))
+        self.enrolled = {(row.student, row.course) for row in term.enrolments}
+        self.stranded = self._stranded_students(self.table)
 
     def _stranded_students(self, table: Table) -> dict[str, list[str]]:
         """By assignment: the cells of students in rows that are left out. Its other classes keep them."""
@@ -80,7 +136,6 @@ class _Fitting:
         return stranded
 
     def _lack(self, typed: Cells) -> str:
-        """What the row cannot do without: its assignment, its day or its period."""
         name, day, period = typed["assignment"], typed["day"], typed["period"]
         if self.assignments.find(name) is None:
             return self.assignments.names.unknown(name)
@@ -91,8 +146,9 @@ class _Fitting:
         return ""
 
     def _adapt(self, typed: Cells) -> list[str]:
-        """Fit the row's other cells to the term, and say how."""
         assignment = self.term.assignment[self.assignments.one(typed["assignment"])]
+        if students := self.stranded.pop(assignment.name, None):
+            typed["students"] = ";".join(filter(None, (*students, typed["students"])))
         return [
             *self._adapt_room(typed),
             *self._adapt_weeks(typed),
@@ -100,13 +156,6 @@ class _Fitting:
             *(self._adapt_choice if assignment.pools else self._note_teachers)(typed, assignment),
             *self._adapt_students(typed, assignment),
         ]
-
-    def _adapt_room(self, typed: Cells) -> list[str]:
-        room = typed.get("room", "")
-        if room in ("", *DASHES) or _is_read(lambda text: read_room(text, self.rooms), room):
-            return []
-        typed["room"] = ""
-        return [f"the room is left out, since the term has {self.rooms.names.unknown(room)}"]
 
     def _adapt_weeks(self, typed: Cells) -> list[str]:
         last = self.term.week_count

@@ -8,16 +8,18 @@ from pathlib import Path
 
 from pipeline.formats.cbctt import read_solution, solution_text
 from pipeline.formats.csv_text import write_csv
-from pipeline.formats.decoding import clean
 from pipeline.formats.inputs import print_warning
-from pipeline.formats.sheets import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, Sheet, read_sheets
+from pipeline.formats.session_timetable import read_seating, seating_text
+from pipeline.formats.sheets import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, Sheet
 from pipeline.formats.tables import cells
 from pipeline.formats.tables.definitions import CELL_LIMIT, TIMETABLE
-from pipeline.formats.tables.escapes import EXACT, escaped, split, without_inner_formulas
+from pipeline.formats.tables.escapes import escaped, split, without_inner_formulas
 from pipeline.formats.tables.references import References
+from pipeline.formats.tables.session_definitions import SESSION_TIMETABLE
 from pipeline.formats.tables.slots import Slots
 from pipeline.formats.tables.table import Table
 from pipeline.formats.timetable_people import has_rival_sections, names_cell, read_people, teachers_cell
+from pipeline.formats.timetable_sheets import known_name, spelled_name, timetable_sheet
 from pipeline.formats.whole_files import writing
 from pipeline.model.as_taught import people_chosen
 from pipeline.model.classes import week_options
@@ -43,6 +45,7 @@ def read_timetable(
     """
     path = Path(path)
     suffix = path.suffix.lower()
+    check_form(term, suffix.removeprefix("."))
     if suffix == ".sol":
         return read_solution(term, path, warn)
     if suffix == ".sln":
@@ -54,7 +57,9 @@ def read_timetable(
 
         return read_activities(term, path)
     if suffix in TEXT_SUFFIXES + WORKBOOK_SUFFIXES:
-        return _read_table(term, prepare(_timetable_sheet(path)), warn)
+        if term.is_session:
+            return read_seating(term, prepare(timetable_sheet(path, SESSION_TIMETABLE)), warn)
+        return _read_table(term, prepare(timetable_sheet(path, TIMETABLE)), warn)
     raise InputError(f"{path.name}: a timetable file ends in .csv, .sol, .sln or .xml")
 
 
@@ -62,6 +67,7 @@ def write_timetable(term: Term, timetable: Timetable, path: Path | str, *, for_e
     """Write the form that the suffix names. `for_excel` applies to CSV."""
     path = Path(path)
     suffix = path.suffix.lower()
+    check_form(term, suffix.removeprefix("."))
     if suffix == ".xml":
         from pipeline.formats.fet import write_activities
 
@@ -74,6 +80,8 @@ def write_timetable(term: Term, timetable: Timetable, path: Path | str, *, for_e
         from pipeline.formats.post_enrolment import sln_text
 
         text = sln_text(term, timetable, path)
+    elif suffix == ".csv" and term.is_session:
+        text = seating_text(term, timetable, for_excel)
     elif suffix == ".csv":
         text = _csv_text(term, timetable, path, for_excel)
     else:
@@ -82,18 +90,27 @@ def write_timetable(term: Term, timetable: Timetable, path: Path | str, *, for_e
         path.write_text(text, encoding="utf-8", newline="")
 
 
+def check_form(term: Term, form: str) -> None:
+    """Refuse a form of file that cannot hold an exam session."""
+    if term.is_session and form in ("fet", "xml", "sol"):
+        raise InputError(
+            f"{shown(term.name)} is an exam session, and the form {form} holds only weekly classes, "
+            "with no dates and no shared rooms: use csv"
+        )
+
+
 def timetable_rows(term: Term, timetable: Timetable) -> Iterator[tuple[str | int, ...]]:
     """The rows under COLUMNS, in the order of the assignments and their classes."""
     assignments, rooms = References("assignment", term.assignment), References("room", term.room)
     days = References("day", term.days)
     for row in _in_order(term, timetable):
         assignment = term.assignment[row.assignment]
-        room = "" if row.room is None else _spelled(row.room, rooms)
+        room = "" if row.room is None else spelled_name(row.room, rooms)
         if row.parts:
             room += f" [{';'.join(escaped(part, ';') for part in row.parts)}]"
         yield (
-            _spelled(row.assignment, assignments),
-            _spelled(term.days[row.day], days),
+            spelled_name(row.assignment, assignments),
+            spelled_name(term.days[row.day], days),
             row.period + 1,
             assignment.length,
             row.weeks,
@@ -138,28 +155,6 @@ def _for_csv(row: tuple[str | int, ...], assignment: Assignment) -> list[str | i
     ]
 
 
-def _spelled(name: str, known: References) -> str:
-    """The name as it is, unless it needs escapes to be told from another."""
-    as_read = clean(name)
-    if as_read and escaped(as_read) == as_read and known.find(as_read) == name:
-        return name
-    return escaped(name) or EXACT
-
-
-def _timetable_sheet(path: Path) -> Sheet:
-    """Of a workbook's sheets, the one whose first rows name most of the columns."""
-
-    def columns_named(sheet: Sheet) -> int:
-        return max(
-            (len(set(map(TIMETABLE.column_for, row.cells)) - {None}) for row in sheet.rows[:5]), default=0
-        )
-
-    sheets = [sheet for sheet in read_sheets(path, TIMETABLE.column_for) if sheet.rows]
-    if not sheets:
-        raise InputError(f"{path.name}: the file is empty; it needs at least the header {','.join(COLUMNS)}")
-    return max(sheets, key=columns_named)
-
-
 def _read_table(term: Term, sheet: Sheet, warn: Callable[[str], None]) -> Timetable:
     problems: list[str] = []
     table = Table(TIMETABLE, sheet, problems, warn)
@@ -170,7 +165,7 @@ def _read_table(term: Term, sheet: Sheet, warn: Callable[[str], None]) -> Timeta
         term.mask(spelled := cells.weeks(text))
         return spelled
 
-    owners = table.column("assignment", lambda text: term.assignment[_known(text, assignments)], None)
+    owners = table.column("assignment", lambda text: term.assignment[known_name(text, assignments)], None)
     rows = zip(
         owners,
         table.column("day", slots.day, 0),
@@ -198,13 +193,6 @@ def _read_table(term: Term, sheet: Sheet, warn: Callable[[str], None]) -> Timeta
     return tuple(row for one in term.assignments for row in _numbered(term, one, held.get(one.name, [])))
 
 
-def _known(text: str, known: References) -> str:
-    name = known.find(text)
-    if name is None:
-        raise ValueError(known.names.unknown(text))
-    return name
-
-
 def read_room(text: str, rooms: References) -> tuple[str | None, tuple[str, ...]]:
     """A room, or a combined room and its real rooms: `Labs [214;216]`."""
     if rooms.find(text) is None and rooms.means_no_room(text):
@@ -214,7 +202,7 @@ def read_room(text: str, rooms: References) -> tuple[str | None, tuple[str, ...]
             room, parts = rooms.find(text[: bracket.start()]), split(text[bracket.end() : -1], ";")
             if room is not None and all(map(rooms.find, parts)):
                 return room, tuple(map(rooms.one, parts))
-    return _known(text, rooms), ()
+    return known_name(text, rooms), ()
 
 
 def _weeks_met(term: Term, assignment: Assignment, typed: str | None) -> str:

@@ -8,10 +8,13 @@ from pipeline.model.term_dates import dates_lack
 from pipeline.rules.catalogue import CATALOGUE
 from pipeline.validation.calendar_checks import date_warnings
 from pipeline.validation.course_checks import course_warnings
+from pipeline.validation.session_checks import session_warnings
 
 
 def warnings_of(term: Term) -> list[str]:
     """For a valid term. Each says where and what."""
+    if term.is_session:
+        return [*_near_twins(term), *session_warnings(term)]
     return [*_near_twins(term), *_idle_rules(term), *date_warnings(term), *course_warnings(term)]
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from pipeline.db.connection import open_database
 from pipeline.db.datasets.terms import import_term, load_snapshot, load_term, take_snapshot
-from pipeline.db.schema import derived, metadata, source
+from pipeline.db.schema import derived, exams, metadata, source
 from pipeline.db.semester.editing import publish
 from pipeline.model.errors import InputError
 from pipeline.model.rules import Rule
@@ -150,7 +150,7 @@ def test_deleting_a_dataset_and_an_unpublished_run_leaves_no_row_behind(db):
 def test_frozen_rows_refuse_changes(db):
     publish(db, store_run(db, ELECTIVES, CHOSEN))
     tables = [
-        *source.TABLES,
+        *(table for table in source.TABLES if table not in (exams.sittings, exams.exams)),
         derived.snapshot_assignments,
         derived.snapshot_units,
         derived.snapshot_group_units,

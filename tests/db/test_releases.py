@@ -28,6 +28,7 @@ from pipeline.editing.edits import Draft, Edit, Step
 from pipeline.model.settings import Settings
 from tests.support.databases import execute, query, shell
 from tests.support.electives import CHOSEN, ELECTIVES
+from tests.support.session_tables import JUNE, SEATED
 from tests.support.stored_runs import (
     COMPLETE,
     FINDINGS,
@@ -62,6 +63,7 @@ def fill(db):
     execute(db, "UPDATE runs SET host = 'office', held_until = '2020-01-01 00:00:00'")
     work_at_the_desk(db)
     store_run(db, replace(ELECTIVES, name="autumn"), CHOSEN)
+    store_run(db, JUNE, SEATED)
 
 
 def work_at_the_desk(db):
@@ -116,6 +118,7 @@ def test_a_released_database_is_upgraded_and_read_whole(released):
     views = {path.stem for path in (SQL / "views").glob("*.sql")}
     assert {view for view in views if not query(db, f"SELECT * FROM {view}")} == {
         "v_changes",
+        "v_exams",
         "v_sections",
         "v_student_clashes",
     }

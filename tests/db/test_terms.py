@@ -26,8 +26,8 @@ from tests.support.random_terms import EVERY_RULE, random_term
 from tests.support.stored_runs import COMPLETE, SPRING, begin, candidate_of, store_run
 
 
-def test_the_sample_term_fills_every_source_table():
-    assert all(rows_of(ELECTIVES)[table] for table in source.TABLES)
+def test_the_sample_term_fills_every_source_table_but_a_sessions():
+    assert [table.name for table in source.TABLES if not rows_of(ELECTIVES)[table]] == ["sittings", "exams"]
 
 
 def test_a_term_and_its_snapshot_come_back_as_stored(db):

@@ -18,6 +18,7 @@ from pipeline.scoring.score import score
 from tests.support.databases import query
 from tests.support.electives import CHOSEN, ELECTIVES
 from tests.support.random_terms import EVERY_RULE, random_term, random_timetable
+from tests.support.session_tables import JUNE, SEATED
 from tests.support.stored_runs import COMPLETE, SPRING, log_a_bad_week, store_run
 
 VIEWS = sorted(path.stem for path in (SQL / "views").glob("*.sql"))
@@ -27,8 +28,8 @@ random_cases = settings(
 
 
 def dated(value):
-    """SQLite gives a date as text."""
-    return value.isoformat() if isinstance(value, datetime.date) else value
+    """SQLite gives a date or a time as text."""
+    return value.isoformat() if isinstance(value, datetime.date | datetime.time) else value
 
 
 def contents(db, view):
@@ -46,7 +47,8 @@ def test_each_view_is_the_same_on_both_databases(sqlite_db, postgres_db):
         for seed in range(3):
             term = random_term(seed, EVERY_RULE)
             store_run(db, term, random_timetable(term, seed, placed=0.9))
-        for view in set(VIEWS) - {"v_terms", "v_changes", "v_hours"}:
+        publish(db, store_run(db, JUNE, SEATED), "start", force=True)
+        for view in set(VIEWS) - {"v_terms", "v_changes", "v_hours", "v_exams"}:
             assert query(db, f"SELECT term, run_id FROM {view} WHERE run_id = 1")[0] == ("spring", 1)
     for view in set(VIEWS) - {"v_terms"}:
         assert contents(sqlite_db, view) == contents(postgres_db, view), view

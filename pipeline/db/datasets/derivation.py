@@ -13,6 +13,7 @@ from pipeline.db.datasets.student_clashes import clashes_of
 from pipeline.db.schema import derived
 from pipeline.model.as_taught import as_taught
 from pipeline.model.courses import Courses
+from pipeline.model.examinees import Examinees
 from pipeline.model.students import Students, students_of
 from pipeline.model.teams import teachers_text
 from pipeline.model.term import Term
@@ -29,6 +30,7 @@ def week_cells(mask: int, count: int) -> Row:
 
 def snapshot_rows(term: Term) -> dict[Table, list[Row]]:
     students = students_of(term)
+    seats = Examinees(term).seats if term.is_session else map(students.seats, term.assignments)
     top = {unit: row.name for row in term.groups if not row.parent for unit in _own(term, students, row.name)}
     return {
         derived.snapshot_assignments: [
@@ -36,10 +38,10 @@ def snapshot_rows(term: Term) -> dict[Table, list[Row]]:
                 row.name,
                 teachers_text(row),
                 ";".join(row.groups),
-                students.seats(row),
+                needed,
                 term.mask(row.weeks).bit_count(),
             )
-            for row in term.assignments
+            for row, needed in zip(term.assignments, seats, strict=True)
         ],
         derived.snapshot_units: numbered(
             (name, top.get(unit, name)) for unit, name in enumerate(students.units)

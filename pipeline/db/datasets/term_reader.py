@@ -7,8 +7,9 @@ from typing import Any
 
 from sqlalchemy import Table
 
+from pipeline.db.datasets.edited_session import on_its_sittings
 from pipeline.db.datasets.stored_rows import Stored, place
-from pipeline.db.schema import source
+from pipeline.db.schema import exams, source
 from pipeline.model.errors import InputError
 from pipeline.model.rules import Rule, Slot
 from pipeline.model.term import (
@@ -18,11 +19,13 @@ from pipeline.model.term import (
     DatedAbsence,
     DayBell,
     Enrolment,
+    Exam,
     Fixed,
     Group,
     Holiday,
     Period,
     Room,
+    Sitting,
     Student,
     Teacher,
     Term,
@@ -36,7 +39,7 @@ def term_of(stored: Stored) -> Term:
     term = reader.term()
     if reader.problems:
         raise InputError(reader.problems)
-    return term
+    return on_its_sittings(term) if term.is_session and not stored[source.datasets][0].snapshot else term
 
 
 def dated_absences_of(stored: Stored) -> list[DatedAbsence]:
@@ -77,6 +80,10 @@ class _Reader:
             students=self.each(source.students, lambda row, at: Student(row.name, row.group_name, at)),
             enrolments=self.each(
                 source.enrolments, lambda row, at: Enrolment(row.student, row.course, row.assignment, at)
+            ),
+            sittings=self.each(
+                exams.sittings,
+                lambda row, at: Sitting(row.date, row.start_time, row.minutes, row.penalty or 0.0, at),
             ),
             first_day=dataset.first_day,
             weeks=dataset.weeks,
@@ -136,7 +143,15 @@ class _Reader:
         parts = self.parts(source.room_parts, "room", "part", "real_room")
 
         def room(row: Any, at: str) -> Room:
-            return Room(row.name, row.capacity, row.building, features[row.name], parts[row.name], at)
+            return Room(
+                row.name,
+                row.capacity,
+                row.building,
+                features[row.name],
+                parts[row.name],
+                at,
+                row.exam_capacity,
+            )
 
         return self.each(source.rooms, room)
 
@@ -147,6 +162,10 @@ class _Reader:
         features = self.lists(source.assignment_features, "assignment", "feature")
         tags = self.lists(source.assignment_tags, "assignment", "tag")
         pools = self.parts(source.assignment_pools, "assignment", "pool", "teacher")
+        as_exam = {
+            row.assignment: Exam(row.minutes, row.alone, row.date, row.start_time)
+            for row in self.stored[exams.exams]
+        }
 
         def assignment(row: Any, at: str) -> Assignment:
             return Assignment(
@@ -172,6 +191,7 @@ class _Reader:
                 course=row.course,
                 limit=row.places,
                 with_section=row.with_section,
+                exam=as_exam.get(row.name),
             )
 
         return self.each(source.assignments, assignment)

@@ -9,7 +9,7 @@ from typing import Any
 from sqlalchemy import Table
 
 from pipeline.db.bulk import Row, numbered
-from pipeline.db.schema import source
+from pipeline.db.schema import exams, source
 from pipeline.model.term import Absence, DatedAbsence, Term
 from pipeline.model.weeks import ALL
 
@@ -28,6 +28,7 @@ def dataset_values(term: Term) -> dict[str, Any]:
 def rows_of(term: Term) -> dict[Table, list[Row]]:
     """Rows without `id` and `dataset_id`, each table after those that it refers to."""
     rows = _calendar(term) | _people_and_rooms(term) | _assignments(term) | _students(term) | _rules(term)
+    rows |= _session(term)
     return {table: rows[table] for table in source.TABLES}
 
 
@@ -88,7 +89,9 @@ def _people_and_rooms(term: Term) -> dict[Table, list[Row]]:
         source.teachers: [(row.name, row.department, row.source) for row in term.teachers],
         source.groups: [(row.name, row.size, row.parent, row.division, row.source) for row in term.groups],
         source.group_includes: _lists(term.groups, "includes"),
-        source.rooms: [(row.name, row.capacity, row.building, row.source) for row in term.rooms],
+        source.rooms: [
+            (row.name, row.capacity, row.building, row.exam_capacity, row.source) for row in term.rooms
+        ],
         source.room_features: _lists(term.rooms, "features"),
         source.room_parts: _parts(term.rooms, "parts"),
         source.travel: [(row.origin, row.destination, row.periods, row.source) for row in term.travel],
@@ -136,6 +139,20 @@ def _students(term: Term) -> dict[Table, list[Row]]:
         source.students: [(row.name, row.group or None, row.source) for row in term.students],
         source.enrolments: [
             (row.student, row.course, row.assignment or None, row.source) for row in term.enrolments
+        ],
+    }
+
+
+def _session(term: Term) -> dict[Table, list[Row]]:
+    return {
+        exams.sittings: [
+            (row.date, row.start, row.minutes, float(row.penalty) or None, row.source)
+            for row in term.sittings
+        ],
+        exams.exams: [
+            (row.name, exam.minutes, exam.alone, exam.date, exam.start)
+            for row in term.assignments
+            if (exam := row.exam)
         ],
     }
 

@@ -11,14 +11,14 @@ from pipeline.db.database import Database
 from pipeline.db.datasets.terms import load_snapshot
 from pipeline.db.history import liveness
 from pipeline.db.history.runs import get_run
-from pipeline.db.schema import history
+from pipeline.db.schema import exams, history
 from pipeline.db.schema.history import candidates, runs
 from pipeline.db.schema.source import datasets
 from pipeline.model.as_taught import people_chosen
 from pipeline.model.placed_people import with_people
 from pipeline.model.room_text import room_text
 from pipeline.model.settings import Candidate, Sample
-from pipeline.model.timetable import Placement, Score, Timetable
+from pipeline.model.timetable import Placement, Score, Seating, Timetable
 from pipeline.model.weeks import week_mask
 
 
@@ -51,6 +51,7 @@ def _details(candidate: Candidate, week_count: int) -> dict[Table, list[Row]]:
     masks = {row.weeks: week_mask(row.weeks, week_count) for row in candidate.timetable}
     weeks = {text: (text, mask, mask.bit_count()) for text, mask in masks.items()}
     people = people_chosen(candidate.timetable).values()
+    seated = [(position, part) for position, row in enumerate(candidate.timetable, 1) for part in row.seating]
     return {
         history.candidate_costs: list(candidate.score.costs.items()),
         history.candidate_samples: [
@@ -68,10 +69,16 @@ def _details(candidate: Candidate, week_count: int) -> dict[Table, list[Row]]:
         ],
         history.chosen_teachers: [(row.assignment, name) for row in people for name in row.teachers],
         history.chosen_students: [(row.assignment, name) for row in people for name in row.students],
+        exams.seatings: [(position, part.room, int(part.students)) for position, part in seated],
+        exams.invigilations: [
+            (position, name) for position, (_, part) in enumerate(seated, 1) for name in part.invigilators
+        ],
     }
 
 
 def _room(placement: Placement) -> Row:
+    if placement.seating:
+        return (placement.room, ";".join(placement.parts) or None)
     return (placement.room, room_text(placement.room, placement.parts) if placement.parts else None)
 
 
@@ -143,10 +150,24 @@ def read_timetable(connection: Connection, run: int, number: int) -> Timetable:
         Placement(assignment, which - 1, day - 1, period - 1, weeks, room, parts.get(position, ()))
         for position, assignment, which, day, period, weeks, room in rows
     )
+    if seating := _read_seating(connection, run, number):
+        return tuple(
+            one.with_seating(seating[position]) if position in seating else one
+            for position, one in enumerate(timetable, 1)
+        )
     return with_people(timetable, teachers, students)
 
 
-def _lists(pairs: list[Any]) -> dict[Any, tuple[str, ...]]:
+def _read_seating(connection: Connection, run: int, number: int) -> dict[int, tuple[Seating, ...]]:
+    """By the position of each exam's placement."""
+    rows = _rows(connection, exams.seatings, run, number, "position", "placement", "room", "students")
+    names = _lists(_rows(connection, exams.invigilations, run, number, "seating", "teacher") if rows else [])
+    return _lists(
+        [(row.placement, Seating(row.room, row.students, names.get(row.position, ()))) for row in rows]
+    )
+
+
+def _lists(pairs: list[Any]) -> dict[Any, tuple[Any, ...]]:
     lists = defaultdict(list)
     for owner, name in pairs:
         lists[owner].append(name)

@@ -10,6 +10,7 @@ from sqlalchemy import Connection, Table, delete, func, select, update
 from pipeline.db.bulk import Row, analyse, insert_rows, numbered
 from pipeline.db.database import Database
 from pipeline.db.datasets.derivation import winner_rows
+from pipeline.db.datasets.session_derivation import session_winner_rows
 from pipeline.db.datasets.terms import load_snapshot
 from pipeline.db.history import liveness
 from pipeline.db.history.candidate_rows import read_candidate, read_timetable, write_candidate
@@ -34,7 +35,8 @@ def finish_run(
     status, rows = status_of(winner, findings), {}
     if winner:
         term = load_snapshot(db, get_run(db, run).snapshot)
-        rows = _violation_rows(winner.score.violations) | winner_rows(term, winner.timetable)
+        derive = session_winner_rows if term.is_session else winner_rows
+        rows = _violation_rows(winner.score.violations) | derive(term, winner.timetable)
     outcome = {"status": status, "winner": winner and winner.number, "stopped": stopped}
     with db.writing() as connection:
         written = select(runs.c.id).filter_by(**outcome).where(liveness.is_ours(run))
@@ -105,7 +107,7 @@ def _write_findings(connection: Connection, run: int, findings: Sequence[Finding
 def _violation_rows(violations: Sequence[Violation]) -> dict[Table, list[Row]]:
     return {
         history.violations: numbered(
-            (row.rule, row.hard, row.amount, row.cost, row.message) for row in violations
+            (row.rule, row.hard, float(row.amount), row.cost, row.message) for row in violations
         ),
         history.violation_classes: _listed([(name, n + 1) for name, n in row.classes] for row in violations),
         history.violation_names: _listed(zip(row.names) for row in violations),

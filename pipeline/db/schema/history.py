@@ -82,7 +82,8 @@ def _below(owner: Table, column: str, name: str, comment: str, key: list[str], *
     )
 
 
-def _of_candidate(name: str, comment: str, *items: SchemaItem) -> Table:
+def of_candidate(name: str, comment: str, *items: SchemaItem) -> Table:
+    """A list that each candidate has."""
     return _below(candidates, "candidate", name, comment, ["position"], _position(), *items)
 
 
@@ -158,10 +159,10 @@ candidates = of_run(
     text("trace", "What the clock decided, so that a rerun decides the same"),
     whole("moved_students", "Students who left a section of the kept timetable", null=True),
 )
-candidate_costs = _of_candidate(
+candidate_costs = of_candidate(
     "candidate_costs", "A candidate's cost by rule", text("rule", "The rule"), real("cost", "What it cost")
 )
-candidate_samples = _of_candidate(
+candidate_samples = of_candidate(
     "candidate_samples",
     "How a candidate stood as its search went on",
     real("seconds", "Since it began"),
@@ -169,13 +170,13 @@ candidate_samples = _of_candidate(
     whole("unplaced", "Classes not yet placed"),
     real("cost", "The search's running total"),
 )
-contested_classes = _of_candidate(
+contested_classes = of_candidate(
     "contested_classes",
     "The classes that an incomplete search fought over, most contested first",
     whole("class_index", "Among all the snapshot's classes, from 0"),
 )
-unplaced_classes = _of_candidate("unplaced_classes", "The classes that a candidate left out", *which_class())
-placements = _of_candidate(
+unplaced_classes = of_candidate("unplaced_classes", "The classes that a candidate left out", *which_class())
+placements = of_candidate(
     "placements",
     "Where and when each class starts: the paper's matrix S",
     *which_class(),
@@ -185,19 +186,19 @@ placements = _of_candidate(
     text("combined_room", "A combined room with its placement_parts, as in Labs [214;216]", null=True),
     Index(None, "run_id", "candidate", "assignment"),
 )
-placement_parts = _of_candidate(
+placement_parts = of_candidate(
     "placement_parts",
     "The real rooms taken by a class in a combined room",
     whole("placement", "A position in placements"),
     text("room", "The real room"),
 )
-chosen_teachers = _of_candidate(
+chosen_teachers = of_candidate(
     "chosen_teachers",
     "Who was chosen from an assignment's pools, for all its classes",
     text("assignment", "The assignment"),
     text("teacher", "The teacher"),
 )
-chosen_students = _of_candidate(
+chosen_students = of_candidate(
     "chosen_students",
     "Who was put in a section, in a term that has sections to choose from",
     text("assignment", "The section"),

@@ -57,25 +57,26 @@ datasets = Table(
 TABLES: list[Table] = []  # each after those that it refers to
 
 
-def _table(name: str, comment: str, *items: SchemaItem) -> Table:
-    return _list(name, comment, part_of("datasets", dataset_id="id"), *items)
+def source_table(name: str, comment: str, *items: SchemaItem) -> Table:
+    """Rows that belong to their dataset directly."""
+    return list_table(name, comment, part_of("datasets", dataset_id="id"), *items)
 
 
-def _list(name: str, comment: str, *items: SchemaItem) -> Table:
+def list_table(name: str, comment: str, *items: SchemaItem) -> Table:
     """Rows that belong to their dataset through the row that owns them."""
     dataset = big("dataset_id", "The term's editable rows (see v_terms), or a snapshot")
     TABLES.append(Table(name, metadata, serial(), dataset, *items, comment=comment))
     return TABLES[-1]
 
 
-days = _table(
+days = source_table(
     "days",
     "The days of a teaching week",
     whole("number", "Its place in the week, from 1"),
     *named("Such as Mon"),
     UniqueConstraint("dataset_id", "number"),
 )
-periods = _table(
+periods = source_table(
     "periods",
     "The periods of a day",
     whole("number", "1, 2, 3 and so on, with none left out"),
@@ -85,7 +86,7 @@ periods = _table(
     UniqueConstraint("dataset_id", "number"),
     check("number", "number >= 1"),
 )
-day_bells = _list(
+day_bells = list_table(
     "day_bells",
     "A period's times on one day, where they differ from its usual ones",
     text("day", "A name in days"),
@@ -96,7 +97,7 @@ day_bells = _list(
     name_key("period", "periods", "number"),
     UniqueConstraint("dataset_id", "day", "period"),
 )
-holidays = _table(
+holidays = source_table(
     "holidays",
     "Dates with no classes",
     date("date", "The day off"),
@@ -107,14 +108,14 @@ holidays = _table(
     source_column(),
     Index(None, "dataset_id"),
 )
-teachers = _table(
+teachers = source_table(
     "teachers",
     "Who teaches",
     *named("As the timetable shows it"),
     text("department", "For reports", default=""),
     source_column(),
 )
-groups = _table(
+groups = source_table(
     "groups",
     "Groups of students, and their subgroups",
     *named("As the timetable shows it"),
@@ -124,32 +125,33 @@ groups = _table(
     source_column(),
     check("size", "size >= 0"),
 )
-group_includes = _list(
+group_includes = list_table(
     "group_includes",
     "Groups whose students also belong to another, such as an elective's",
     *owned_by("group_name", "groups"),
     *refers("included", "groups"),
 )
-rooms = _table(
+rooms = source_table(
     "rooms",
     "Where classes meet",
     *named("As the timetable shows it"),
     whole("capacity", "Seats; NULL seats any number", null=True),
     text("building", "For changes of building and travel", default=""),
+    whole("exam_capacity", "Seats at an exam; NULL is the same as capacity", null=True),
     source_column(),
     check("capacity", "capacity >= 0"),
 )
-room_features = _list(
+room_features = list_table(
     "room_features", "What a room has", *owned_by("room", "rooms"), text("feature", "Such as projector")
 )
-room_parts = _list(
+room_parts = list_table(
     "room_parts",
     "A class in a combined room takes one real room from each of its parts",
     *owned_by("room", "rooms"),
     whole("part", "Which part, from 1"),
     *refers("real_room", "rooms", cascade=False),
 )
-travel = _table(
+travel = source_table(
     "travel",
     "Free periods needed between buildings, either way unless the reverse has a row",
     text("origin", "A building"),
@@ -159,7 +161,7 @@ travel = _table(
     check("periods", "periods >= 0"),
     Index(None, "dataset_id"),
 )
-assignments = _table(
+assignments = source_table(
     "assignments",
     "What must be taught: the paper's matrix P",
     *named("Identifies its classes from one run to the next"),
@@ -183,51 +185,51 @@ assignments = _table(
     check("length", "length >= 1"),
     check("size", "size >= 0"),
 )
-assignment_teachers = _list(
+assignment_teachers = list_table(
     "assignment_teachers",
     "Who teaches an assignment; with no row it is a vacancy",
     *owned_by("assignment", "assignments"),
     *refers("teacher", "teachers"),
 )
-assignment_pools = _list(
+assignment_pools = list_table(
     "assignment_pools",
     "One teacher of each pool teaches the assignment too",
     *owned_by("assignment", "assignments"),
     whole("pool", "Which pool, from 1"),
     *refers("teacher", "teachers"),
 )
-assignment_groups = _list(
+assignment_groups = list_table(
     "assignment_groups",
     "Who attends an assignment; several make a stream",
     *owned_by("assignment", "assignments"),
     *refers("group_name", "groups"),
 )
-assignment_rooms = _list(
+assignment_rooms = list_table(
     "assignment_rooms",
     "The rooms that an assignment may take; with no row, any",
     *owned_by("assignment", "assignments"),
     *refers("room", "rooms"),
 )
-assignment_features = _list(
+assignment_features = list_table(
     "assignment_features",
     "What an assignment's room must have",
     *owned_by("assignment", "assignments"),
     text("feature", "As in room_features"),
 )
-assignment_tags = _list(
+assignment_tags = list_table(
     "assignment_tags",
     "Further kinds of an assignment, for rules to select by",
     *owned_by("assignment", "assignments"),
     text("tag", "Matched by a rule's kind"),
 )
-students = _table(
+students = source_table(
     "students",
     "Students who choose their own courses",
     *named("A name or a number"),
     *refers("group_name", "groups", null=True, cascade=False),
     source_column(),
 )
-enrolments = _list(
+enrolments = list_table(
     "enrolments",
     "Who takes which course; an assignment fixes the section of its kind",
     *owned_by("student", "students"),
@@ -236,7 +238,7 @@ enrolments = _list(
     source_column(),
     Index(None, "dataset_id", "course"),
 )
-unavailable = _table(
+unavailable = source_table(
     "unavailable",
     "Absences: what is taken out of the paper's matrices L, C and A",
     text("kind", "teacher, group, room or assignment, with that column filled; or all, with none"),
@@ -251,7 +253,7 @@ unavailable = _table(
     *(check(column, f"(kind = '{kind}') = ({column} IS NOT NULL)") for kind, column in TARGETS.items()),
     Index(None, "dataset_id", "kind"),
 )
-fixed = _list(
+fixed = list_table(
     "fixed",
     "Each row pins one class of an assignment",
     *owned_by("assignment", "assignments"),
@@ -260,7 +262,7 @@ fixed = _list(
     *refers("room", "rooms", null=True, cascade=False),
     source_column(),
 )
-rules = _table(
+rules = source_table(
     "rules",
     "The term's own rules, beside the defaults",
     whole("number", "Identifies the rule within its dataset; rules are read in this order"),
@@ -277,7 +279,7 @@ rules = _table(
     one_of("applies_to", *RULE_TARGETS, *(f"{kind}s" for kind in RULE_TARGETS)),
     check("weight", "weight >= 0"),
 )
-rule_names = _list(
+rule_names = list_table(
     "rule_names",
     "Whom a rule selects: one name in each row",
     *of_rule(),
@@ -287,11 +289,11 @@ rule_names = _list(
         " + ".join(f"CAST({name} IS NOT NULL AS integer)" for name in RULE_TARGETS.values()) + " = 1",
     ),
 )
-rule_times = _list(
+rule_times = list_table(
     "rule_times", "The times that a rule lists", *of_rule(), *day_and_period("every one", cascade=False)
 )
-rule_rooms = _list("rule_rooms", "The rooms that a rule lists", *of_rule(), *refers("room", "rooms"))
-skipped = _table(
+rule_rooms = list_table("rule_rooms", "The rooms that a rule lists", *of_rule(), *refers("room", "rooms"))
+skipped = source_table(
     "skipped",
     "What the import left out as unsupported",
     text("description", "What it was"),

@@ -78,6 +78,13 @@ def whole(text: str) -> int:
     return int(value)
 
 
+def minutes(text: str) -> int:
+    """A length of time: `90`, `90 min`, or hours and minutes as `1:30`."""
+    if match := re.fullmatch(r"(\d):([0-5]\d)(?::00)?", text.removeprefix("0")):
+        return int(match[1]) * 60 + int(match[2])
+    return whole(re.sub(r"(?<=\d) ?(min|mins|minutes|мин|минут)\.?$", "", text, flags=re.IGNORECASE))
+
+
 def weight(text: str) -> float | None:
     if word_key(text) in _HARD:
         return None

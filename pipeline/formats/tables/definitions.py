@@ -43,6 +43,10 @@ class Layout:
         key = word_key(header[:100])
         return self._headers.get(key) or self._headers.get(word_key(header[:100].partition("(")[0]))
 
+    def column(self, name: str) -> Column:
+        """By its own name."""
+        return next(column for column in self.columns if column.name == name)
+
 
 _DAY = "день, день недели, weekday"
 _PERIOD = "пара, номер пары, урок, период"
@@ -108,6 +112,12 @@ _ROOM_COLUMNS = (
     Column("building", "корпус, здание", "Changes of building within a day are avoided."),
     Column("features", _FEATURES, "What the room has, in your own words: projector;lab."),
     Column("parts", "части", "For a combined room: A|B;C takes A or B, and also C.", rare=True),
+    Column(
+        "exam_capacity",
+        "мест на экзамене, вместимость на экзамене, exam seats",
+        "Seats at an exam. Blank is the same as capacity.",
+        rare=True,
+    ),
 )
 _ASSIGNMENTS = (
     Column("assignment", f"id, {_ASSIGNMENT}", "A name or code that no other row has.", required=True),

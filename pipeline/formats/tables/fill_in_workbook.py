@@ -1,19 +1,23 @@
 """The tables as a workbook to type in: a guide, a note on every header, and drop-down lists."""
 
 import io
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from xlsxwriter import Workbook
 
 from pipeline.formats.formulas import guarded
-from pipeline.formats.tables.definitions import CELL_LIMIT, GUIDE_SHEET, LAYOUTS, Cell, Grid
+from pipeline.formats.tables.definitions import CELL_LIMIT, GUIDE_SHEET, Cell, Grid, Layout
+from pipeline.formats.tables.session_definitions import layouts_for
 from pipeline.formats.tables.slots import day_names
 from pipeline.formats.tables.table import column_letter
 from pipeline.formats.whole_files import writing
 from pipeline.model.errors import InputError
 from pipeline.rules.catalogue import CATALOGUE
-from pipeline.validation.term_checks import ABSENCE_KINDS
+from pipeline.rules.declaration import RuleType
+from pipeline.rules.exams.catalogue import EXAM_CATALOGUE, ExamRule
+from pipeline.validation.row_checks import ABSENCE_KINDS
 
 _LIST_LIMIT = 255  # characters of a drop-down list that is typed out: Excel's
 _SPARE_ROWS = 20_000  # below the last row, with the drop-down lists ready
@@ -29,6 +33,9 @@ _NUMBERS = {
     "weight",
     "option",
     "periods",
+    "exam_capacity",
+    "minutes",
+    "penalty",
 }
 _DARK, _LIGHT = "#1F3A5F", "#DCE6F2"
 _ADVICE = (
@@ -52,6 +59,16 @@ _PURPOSES = {
     "students": "Optional: students who choose their own courses.",
     "enrolments": "Optional: which of those students takes which course.",
 }
+_SESSION_PURPOSES = _PURPOSES | {
+    "term": "One row: the session's name and time zone.",
+    "sittings": "The dates and times at which exams may be held.",
+    "exams": "Who sits what, who examines, and for how long.",
+    "teachers": "Optional: everyone who examines or invigilates.",
+    "groups": "Optional: groups of students, and their subgroups.",
+    "unavailable": "Optional: when a teacher, a group, a room or everyone cannot have exams.",
+    "students": "Optional: students who sit exams of their own.",
+    "enrolments": "Optional: which of those students sits which exam.",
+}
 
 
 def write_workbook(grids: dict[str, Grid], path: Path) -> None:
@@ -60,7 +77,7 @@ def write_workbook(grids: dict[str, Grid], path: Path) -> None:
         _write_guide(book, grids)
         choices = _choices(grids)
         for name, grid in grids.items():
-            sheet = _write_table(book, name, grid)
+            sheet = _write_table(book, layouts_for(grids)[name], grid)
             header, rows = grid
             for position, column in enumerate(header):
                 if source := choices.get((name, column)):
@@ -84,6 +101,10 @@ def _first_rule_row(grids: dict[str, Grid]) -> int:
     return len(_ADVICE) + len(grids) + 6
 
 
+def _catalogue(grids: dict[str, Grid]) -> Mapping[str, RuleType | ExamRule]:
+    return EXAM_CATALOGUE if "sittings" in grids else CATALOGUE
+
+
 def _write_guide(book: Any, grids: dict[str, Grid]) -> None:
     sheet = _new_sheet(book, GUIDE_SHEET)
     heading = book.add_format({"bold": True, "font_color": "white", "bg_color": _DARK})
@@ -92,28 +113,30 @@ def _write_guide(book: Any, grids: dict[str, Grid]) -> None:
     sheet.set_column(0, 0, 32)
     sheet.set_column(1, 1, 100)
     sheet.set_column(2, 3, 28)
-    sheet.write(0, 0, "The tables of a term", book.add_format({"bold": True, "font_size": 16}))
+    is_session = "sittings" in grids
+    title = "The tables of an exam session" if is_session else "The tables of a term"
+    sheet.write(0, 0, title, book.add_format({"bold": True, "font_size": 16}))
     sheet.write_column(2, 0, _ADVICE)
     top = len(_ADVICE) + 3
     sheet.write_row(top, 0, ("Sheet", "Holds", "", ""), heading)
     for row, name in enumerate(grids, top + 1):
         sheet.write_url(row, 0, f"internal:'{name}'!A1", string=name)
-        sheet.write(row, 1, _PURPOSES[name])
+        sheet.write(row, 1, (_SESSION_PURPOSES if is_session else _PURPOSES)[name])
     first_rule = _first_rule_row(grids)
     sheet.write_row(first_rule - 1, 0, ("Rule", "Counts as a breach", "Applies to", "Needs"), heading)
-    for row, (name, rule) in enumerate(CATALOGUE.items(), first_rule):
-        targets = ", ".join(f"{target}s" for target in CATALOGUE[name].targets)
+    for row, (name, rule) in enumerate(_catalogue(grids).items(), first_rule):
+        targets = ", ".join(f"{target}s" for target in rule.targets)
+        targets = targets.replace("assignment", "exam") if is_session else targets
         sheet.write_row(row, 0, (name, rule.amount, targets, ", ".join(rule.needs)), wrapped)
         sheet.set_row(row, 15 * (1 + len(rule.amount) // 100))
 
 
-def _write_table(book: Any, name: str, grid: Grid) -> Any:
+def _write_table(book: Any, layout: Layout, grid: Grid) -> Any:
     """Columns of words are formatted as text, so that a spreadsheet leaves `1-8` and `007` as typed."""
-    header, rows = grid
+    name, (header, rows) = layout.name, grid
     sheet = _new_sheet(book, name)
     text, number = book.add_format({"num_format": "@", "indent": 1}), book.add_format({"align": "center"})
-    columns = {column.name: column for column in LAYOUTS[name].columns}
-    for position, column in enumerate(columns[title] for title in header):
+    for position, column in enumerate(map(layout.column, header)):
         width = max([len(column.name), *(len(str(row[position] or "")) for row in rows[:1000])])
         numeric = column.name in _NUMBERS or (name, column.name) in (("term", "weeks"), ("periods", "period"))
         sheet.set_column(position, position, min(50, max(11, width + 5)), number if numeric else text)
@@ -155,7 +178,7 @@ def _choices(grids: dict[str, Grid]) -> dict[tuple[str, str], str | list[str]]:
         letter = column_letter(header.index(column))
         return f"={table}!${letter}$2:${letter}${len(rows) + _SPARE_ROWS}"
 
-    days = list(day_names(str(grids["term"][1][0][1])))
+    days = [] if "sittings" in grids else list(day_names(str(grids["term"][1][0][1])))
     if len(",".join(days)) > _LIST_LIMIT or any(mark in day for day in days for mark in ',"'):
         days = []
     groups, rooms, buildings = (
@@ -165,7 +188,7 @@ def _choices(grids: dict[str, Grid]) -> dict[tuple[str, str], str | list[str]]:
     )
     periods, weeks = column_of("periods", "period"), ["all", "odd", "even"]
     assignments, first_rule = column_of("assignments", "assignment"), _first_rule_row(grids)
-    return {
+    choices: dict[tuple[str, str], str | list[str]] = {
         ("periods", "day"): days,
         ("groups", "parent"): groups,
         ("assignments", "kind"): ["lecture", "practical", "lab", "seminar"],
@@ -183,7 +206,7 @@ def _choices(grids: dict[str, Grid]) -> dict[tuple[str, str], str | list[str]]:
         ("fixed", "period"): periods,
         ("fixed", "weeks"): weeks,
         ("fixed", "room"): rooms,
-        ("rules", "rule"): f"={GUIDE_SHEET}!$A${first_rule + 1}:$A${first_rule + len(CATALOGUE)}",
+        ("rules", "rule"): f"={GUIDE_SHEET}!$A${first_rule + 1}:$A${first_rule + len(_catalogue(grids))}",
         ("rules", "applies_to"): ["groups", "teachers", "students", "assignments", "rooms"],
         ("rules", "weight"): ["hard", "0", "1", "5", "10", "20"],
         ("travel", "from"): buildings,
@@ -193,4 +216,16 @@ def _choices(grids: dict[str, Grid]) -> dict[tuple[str, str], str | list[str]]:
         ("enrolments", "student"): column_of("students", "student"),
         ("enrolments", "course"): column_of("assignments", "course"),
         ("enrolments", "assignment"): assignments,
+    }
+    if "sittings" not in grids:
+        return choices
+    return choices | {
+        ("exams", "groups"): groups,
+        ("exams", "examiners"): column_of("teachers", "teacher"),
+        ("exams", "rooms"): rooms,
+        ("exams", "alone"): ["yes", "no"],
+        ("exams", "date"): column_of("sittings", "date"),
+        ("unavailable", "kind"): [kind.replace("assignment", "exam") for kind in ABSENCE_KINDS],
+        ("rules", "applies_to"): ["students", "groups", "teachers", "exams"],
+        ("enrolments", "exam"): column_of("exams", "exam"),
     }

@@ -72,7 +72,7 @@ class Table:
 
     def _positions(self, name: str) -> list[int]:
         """Of a column, and of any that may be filled in its place."""
-        instead = next(column.instead for column in self.layout.columns if column.name == name)
+        instead = self.layout.column(name).instead
         return [self.index[one] for one in (name, instead) if one in self.index]
 
     def _take_rows(self, header: Row, rows: list[Row]) -> None:

@@ -1,21 +1,29 @@
 """A term as our tables, which read back as the same term."""
 
-import datetime
-from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
 from pipeline.formats.csv_text import write_csv
 from pipeline.formats.sheets import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
-from pipeline.formats.tables.definitions import LAYOUTS, Cell, Grid
+from pipeline.formats.tables.definitions import Cell, Grid
 from pipeline.formats.tables.escapes import EXACT, escaped, without_inner_formulas
-from pipeline.formats.tables.references import NO_ROOM, References, Speller
+from pipeline.formats.tables.references import References, Speller
+from pipeline.formats.tables.session_definitions import layouts_for
+from pipeline.formats.tables.session_writing import SessionWriter
+from pipeline.formats.tables.shared_writing import (
+    SharedWriter,
+    date_cell,
+    list_cell,
+    number_cell,
+    rooms_cell,
+    time_cell,
+    weeks_cell,
+)
 from pipeline.formats.tables.slots import Slots, day_names
 from pipeline.formats.whole_files import writing
 from pipeline.model.errors import InputError
 from pipeline.model.rules import Rule
 from pipeline.model.term import Absence, Assignment, DatedAbsence, Holiday, Term
-from pipeline.model.weeks import ALL
 
 
 def write_tables(term: Term, path: Path | str, *, for_excel: bool = False) -> None:
@@ -30,11 +38,13 @@ def write_grids(
 
     A rare one is written empty only over its earlier file, or with `every_table`.
     """
+    layouts = layouts_for(grids)
     with writing(path):
+        _refuse_mixing(path, "sittings" in layouts)
         grids = {
             name: (header, rows)
             for name, (header, rows) in grids.items()
-            if rows or every_table or not LAYOUTS[name].rare or (path / f"{name}.csv").is_file()
+            if rows or every_table or not layouts[name].rare or (path / f"{name}.csv").is_file()
         }
     if path.suffix.lower() == ".xlsx":
         from pipeline.formats.tables.fill_in_workbook import write_workbook
@@ -47,6 +57,13 @@ def write_grids(
             _write_file(grid, path / f"{name}.csv", for_excel)
 
 
+def _refuse_mixing(folder: Path, is_session: bool) -> None:
+    """A term and a session have tables of the same names, so one would spoil the other."""
+    theirs, kind = ("assignments", "a term") if is_session else ("sittings", "an exam session")
+    if (folder / f"{theirs}.csv").is_file():
+        raise InputError(f"{folder} holds the tables of {kind}; choose another folder")
+
+
 def _write_file(grid: Grid, file: Path, for_excel: bool) -> None:
     header, rows = grid
     safe = ([without_inner_formulas(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
@@ -56,9 +73,10 @@ def _write_file(grid: Grid, file: Path, for_excel: bool) -> None:
 
 
 def grids_of(term: Term, every_column: bool = False) -> dict[str, Grid]:
-    grids = {}
-    for name, rows in _Writer(term).rows().items():
-        columns = LAYOUTS[name].columns
+    """Every table of a term or a session. Without `every_column`, a rare one is there only if filled."""
+    grids, written = {}, (SessionWriter if term.is_session else _TermWriter)(term).rows()
+    for name, layout in layouts_for(written).items():
+        rows, columns = written[name], layout.columns
         kept = [
             position
             for position, column in enumerate(columns)
@@ -68,80 +86,39 @@ def grids_of(term: Term, every_column: bool = False) -> dict[str, Grid]:
     return grids
 
 
-def _listed(names: Iterable[str]) -> str:
-    return ";".join(escaped(name, ";") for name in names)
-
-
-def _time(time: datetime.time | None) -> str:
-    return time.isoformat("seconds" if time.second else "minutes") if time else ""
-
-
-def _number(value: float) -> float:
-    return int(value) if value == int(value) else value
-
-
 def _period(index: int | None) -> int | None:
     return None if index is None else index + 1
 
 
-def _weeks(text: str) -> str:
-    return "" if text == ALL else text
-
-
-def _date(date: datetime.date | None) -> str:
-    return date.isoformat() if date else ""
-
-
 def _holiday(row: Holiday) -> list[Cell]:
     return [
-        _date(row.date),
+        date_cell(row.date),
         escaped(row.name),
-        _date(row.to),
-        _date(row.moved_to),
+        date_cell(row.to),
+        date_cell(row.moved_to),
         "" if row.counted else "no",
     ]
 
 
-class _Writer:
+class _TermWriter(SharedWriter):
     """Each row has its cells in the order of its table's layout."""
 
     def __init__(self, term: Term) -> None:
-        self.term, self.slots = term, Slots(term.days, term.periods)
-        self.features, self.buildings, self.subjects, self.kinds = Speller(), Speller(), Speller(), Speller()
+        super().__init__(term)
+        self.slots = Slots(term.days, term.periods)
         self.courses, self.teachers = Speller(), References("teacher", (row.name for row in term.teachers))
 
     def rows(self) -> dict[str, list[list[Cell]]]:
-        term, departments, divisions = self.term, Speller(), Speller()
-        return {
+        term = self.term
+        return self.shared_rows() | {
             "term": [self._term()],
             "periods": self._periods(),
-            "teachers": [[escaped(row.name), departments.one(row.department)] for row in term.teachers],
-            "groups": [
-                [
-                    escaped(row.name),
-                    row.size,
-                    escaped(row.parent or ""),
-                    divisions.one(row.division),
-                    _listed(row.includes),
-                ]
-                for row in term.groups
-            ],
-            "rooms": [
-                [
-                    escaped(row.name),
-                    row.capacity,
-                    self.buildings.one(row.building),
-                    self.features.many(row.features),
-                    ";".join("|".join(escaped(name, ";|,") for name in part) for part in row.parts),
-                ]
-                for row in term.rooms
-            ],
             "assignments": [self._assignment(row) for row in term.assignments],
             "unavailable": [*map(self._absence, term.absences), *map(self._absence, term.dated_absences)],
             "fixed": [
                 [
                     escaped(row.assignment),
-                    self._day(row.day),
+                    self.day_cell(row.day),
                     _period(row.period),
                     row.weeks,
                     escaped(row.room or ""),
@@ -154,12 +131,8 @@ class _Writer:
                 for row in term.travel
             ],
             "holidays": [_holiday(row) for row in term.holidays],
-            "students": [[escaped(row.name), escaped(row.group or "")] for row in term.students],
             "enrolments": self._enrolments(),
         }
-
-    def _day(self, index: int | None) -> str:
-        return "" if index is None else escaped(self.term.days[index]) or EXACT
 
     def _term(self) -> list[Cell]:
         term = self.term
@@ -169,20 +142,22 @@ class _Writer:
         return [
             escaped(term.name),
             days,
-            _date(term.first_day),
+            date_cell(term.first_day),
             term.weeks,
             term.time_zone,
             "" if term.default_costs else "no",
-            _listed(term.skipped),
+            list_cell(term.skipped),
         ]
 
     def _periods(self) -> list[list[Cell]]:
         rows: list[list[Cell]] = [
-            [number, _time(row.start), _time(row.end), escaped(row.name), ""]
+            [number, time_cell(row.start), time_cell(row.end), escaped(row.name), ""]
             for number, row in enumerate(self.term.periods, 1)
         ]
         for bell in self.term.day_bells:
-            rows.append([bell.period + 1, _time(bell.start), _time(bell.end), "", self._day(bell.day)])
+            rows.append(
+                [bell.period + 1, time_cell(bell.start), time_cell(bell.end), "", self.day_cell(bell.day)]
+            )
         return rows
 
     def _enrolments(self) -> list[list[Cell]]:
@@ -193,25 +168,24 @@ class _Writer:
         ]
 
     def _absence(self, row: Absence | DatedAbsence) -> list[Cell]:
-        start: list[Cell] = [row.kind, escaped(row.name or ""), self._day(row.day), _period(row.period)]
+        start: list[Cell] = [row.kind, escaped(row.name or ""), self.day_cell(row.day), _period(row.period)]
         if isinstance(row, Absence):
-            return [*start, _weeks(row.weeks), escaped(row.reason), "", ""]
-        return [*start, "", escaped(row.reason), _date(row.first), _date(row.last)]
+            return [*start, weeks_cell(row.weeks), escaped(row.reason), "", ""]
+        return [*start, "", escaped(row.reason), date_cell(row.first), date_cell(row.last)]
 
     def _assignment(self, row: Assignment) -> list[Cell]:
-        rooms = [EXACT + name if name == NO_ROOM else escaped(name, ";") for name in row.rooms]
         sure = [escaped(name, ";|") for name in row.sure_teachers]
         return [
             escaped(row.name),
             self.subjects.one(row.subject),
             self.kinds.one(row.kind),
             ";".join([*map(self.teachers.pool_text, row.pools), *sure]),
-            _listed(row.groups),
-            None if row.total else _number(row.per_week),
+            list_cell(row.groups),
+            None if row.total else number_cell(row.per_week),
             row.length,
-            _weeks(row.weeks),
+            weeks_cell(row.weeks),
             self.features.many(row.features),
-            ";".join(rooms if row.needs_room else [*rooms, NO_ROOM]),
+            rooms_cell(row),
             row.priority or None,
             row.size,
             self.kinds.many(row.tags),
@@ -226,11 +200,11 @@ class _Writer:
     def _rule(self, row: Rule) -> list[Cell]:
         return [
             row.rule,
-            f"{row.target}:{_listed(row.names)}" if row.names else f"{row.target}s",
+            f"{row.target}:{list_cell(row.names)}" if row.names else f"{row.target}s",
             row.value,
-            "hard" if row.weight is None else _number(row.weight),
+            "hard" if row.weight is None else number_cell(row.weight),
             self.slots.times_text(row.times),
-            _listed(row.rooms),
+            list_cell(row.rooms),
             self.subjects.one(row.subject),
             self.kinds.one(row.kind),
             self.kinds.one(row.then_kind),
