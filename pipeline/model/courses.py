@@ -116,10 +116,11 @@ class Courses:
         """Bundle by bundle, each in the order of the enrolments."""
         requests = []
         for number, bundle in enumerate(self.bundles):
+            has_groups = any(self.term.assignments[i].groups for own in bundle.subparts for i in own)
             known: dict[tuple[object, ...], tuple[Sections, ...]] = {}
             for student, fixed in self.enrolled.get(bundle.course, {}).items():
                 row = self.term.students[student]
-                key = (row.group, *fixed)
+                key = (has_groups and row.group, *fixed)
                 if key not in known:
                     known[key] = self._open_to(row.name, bundle, fixed)
                 requests.append(Request(student, number, known[key]))

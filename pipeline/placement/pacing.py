@@ -1,7 +1,7 @@
 """What the clock decides, and the trace that records it.
 
 A search runs in chunks of a fixed number of moves. Before each, its pacer gives a *step*: COMPLETING, or the
-temperature to anneal at. The steps alone, with the seed, fix the result.
+temperature to anneal at, negated for sketching. The steps alone, with the seed, fix the result.
 """
 
 import time

@@ -49,6 +49,8 @@ class AnnealingParameters:
 
     temperature: int = _between(0, LARGEST, default=0)
     """In the kernel's units of cost."""
+    is_sketching: bool = _between(0, 1, default=False)
+    """Price students' clashes by an estimate, and keep no best timetable."""
     focus_share: int = _between(0, ALWAYS, default=0)
     """Of all moves: those that start from a class near the cost that is left."""
     section_share: int = _between(0, ALWAYS, default=0)
@@ -66,8 +68,6 @@ class AnnealingParameters:
     """Of time swaps: those in which whoever holds that room joins the chain."""
     longest_kempe_chain: int = _between(1, 1000, default=6)
     """Classes in a time swap, for each period of its width."""
-    screen_weight: int = _between(0, 100, default=0)
-    """How many more times a time swap counts the students' clashes that no choice of sections could mend."""
 
     chain_steps: int = _between(0, 1000, default=6)
     """Insertions that an ejection chain may take, beyond one for each block that it starts with."""

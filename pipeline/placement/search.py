@@ -59,7 +59,7 @@ class Search:
             self.work(self.state, jobs.CLEAR_BREACHES, 0)
 
     def run_chunk(self, step: int) -> None:
-        """Go on completing, or anneal at the temperature `step`.
+        """Go on completing, or anneal at the temperature `step`; if that is negative, sketch at its opposite.
 
         Once every class is placed, completing goes on to *settle*: it anneals until the students have had a
         look at their sections, and no deferred rule is broken.
@@ -76,9 +76,11 @@ class Search:
             self.work(state, jobs.RECOUNT, 0)
             self._settled_at = state.moves + self.tuning.settling_moves
         if step != self._temperature:
-            self._temperature = step
+            was_sketching, self._temperature = state.improving.is_sketching, step
             state.improving = self.tuning.annealing(step)
-            state.annealing.thresholds[:] = _RISES * step
+            state.annealing.thresholds[:] = _RISES * abs(step)
+            if was_sketching and not state.improving.is_sketching:
+                self.work(state, jobs.RECOUNT, 0)
         self.work(state, jobs.ANNEAL, self.tuning.chunk)
 
     @property

@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from pipeline.placement.arrays.problem import Problem
-from pipeline.placement.kernel.state import HARD, MOVED, NEVER
+from pipeline.placement.kernel.state import HARD, MOVED
 from pipeline.placement.parameters import ALWAYS, EJECTION_UNIT, KEPT_EJECTION_COST, AnnealingParameters
 from pipeline.rules.catalogue import CATALOGUE
 from pipeline.rules.declaration import Family
 
 LEVELS = 200  # temperatures, each held for an equal time
+SKETCH_LEVELS = 150  # more, where every class has students
 MOST_SECTION_SHARE = 160
-SCREEN_WEIGHT = 2
 SETTLING_MOVES = 20  # for each class and request
 
 
@@ -51,23 +51,30 @@ class Tuning:
         clashes = [one for rule, (one, _) in steps.items() if CATALOGUE[rule].counts_clashes]
         others = [step for rule, step in steps.items() if not CATALOGUE[rule].counts_clashes]
         bands = _bands(others, self.lightest_on_time)
-        bands += [Band(0.7 * one, 0.14 * one, 3 * sum(band.share for band in bands)) for one in clashes]
-        self._screen_above = clashes[0] / 100 if clashes and not self.mending else NEVER
+        attended = _share_with_students(problem) if clashes else 0
+        time = sum(band.share for band in bands) * attended
+        bands += [Band(0.5 * one, 0.14 * one, 2 * time) for one in clashes]
         if self.mending:
             bands.append(Band(0.25 * MOVED, 0.1 * MOVED, 3 * sum(band.share for band in bands)))
         self.temperatures = [*_spread(bands, LEVELS - 1), 0]
+        if clashes and problem.overlaps.assignments:
+            cooling = _spread(
+                [Band(1.5 * clashes[0], 0.08 * clashes[0], 1)], round(SKETCH_LEVELS * attended) + 1
+            )
+            self.temperatures[:0] = [-max(2, temperature) for temperature in cooling]
 
-    def annealing(self, temperature: int) -> AnnealingParameters:
+    def annealing(self, step: int) -> AnnealingParameters:
+        temperature, is_sketching = abs(step), step < 0
         ejection_price = 2 * temperature // EJECTION_UNIT + 1
         if self.mending:
             ejection_price = MOVED // (EJECTION_UNIT + KEPT_EJECTION_COST)
         parameters = AnnealingParameters(
             temperature=temperature,
-            focus_share=240 if self.mending else min(160, self.classes // 16),
-            section_share=self.section_share,
+            is_sketching=is_sketching,
+            focus_share=240 if self.mending else min(160, self.classes // 16) * (not is_sketching),
+            section_share=0 if is_sketching else self.section_share,
             ejection_chain_share=self._ejection_chain_share(),
             room_swap_share=self._room_swap_share(temperature),
-            screen_weight=SCREEN_WEIGHT if temperature > self._screen_above else 0,
             longest_kempe_chain=12 if self.has_hard_rules else 6,
             chain_ejection_limit=3 * (EJECTION_UNIT + KEPT_EJECTION_COST * self.mending) + 1,
             chain_ejection_price=ejection_price,
@@ -89,6 +96,11 @@ class Tuning:
         if not self.prices_rooms:
             return 2
         return 160 if 20 * temperature < self.lightest_on_time else 20
+
+
+def _share_with_students(problem: Problem) -> float:
+    """Of the classes: those that named students may attend."""
+    return float(np.mean(np.diff(problem.students.attendee_from)[problem.classes.assignment] > 0))
 
 
 def _needs_settling(problem: Problem) -> bool:

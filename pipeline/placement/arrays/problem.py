@@ -12,6 +12,7 @@ from pipeline.placement.arrays.block_arrays import blocks_of
 from pipeline.placement.arrays.calendar_arrays import CalendarList
 from pipeline.placement.arrays.kept_arrays import kept_of
 from pipeline.placement.arrays.option_arrays import Numbers, OptionList
+from pipeline.placement.arrays.overlap_arrays import overlaps_of
 from pipeline.placement.arrays.packing import Scale, Times, packed
 from pipeline.placement.arrays.relation_arrays import relations_of
 from pipeline.placement.arrays.section_arrays import RequestList
@@ -55,6 +56,7 @@ class Problem:
         self.requests, together = self.request_list.struct(student_list.calendars_of)
         self._attendance = student_list.attendance(self.students)
         self._attendance |= self.request_list.counts(self.requests, self.sections, together)
+        self.overlaps = overlaps_of(matrices, self.scale, is_wanted=not keep)
         self.calendars, self.rules = people.structs()
         self.relations = relations_of(matrices, self.scale, times)
         self.venues = self.venue_list.venues(self.scale)
@@ -97,6 +99,7 @@ class Problem:
             rules=self.rules,
             relations=self.relations,
             students=self.students,
+            overlaps=self.overlaps,
             sections=self.sections,
             requests=self.requests,
             deferred_price=self.scale.deferred,
@@ -109,6 +112,11 @@ class Problem:
                 start=np.full(classes, NONE),
                 **{name: np.array(numbers, np.int32) for name, numbers in self._attendance.items()},
             ),
+            sketch=state.Sketch.zeros(
+                option=classes,
+                start=np.full(classes, NONE),
+                price=self.grid.layers * slots * self.overlaps.assignments,
+            ),
             costs=state.Costs.zeros(
                 start=classes, venue=classes, days=calendars, week=calendars, relation=relations
             ),
@@ -118,6 +126,7 @@ class Problem:
                 venue=self.kept.venue.copy(),
                 choice=np.array(self._attendance["choice"]),
                 missing=NEVER,
+                cost=NEVER,
             ),
             log=state.Log.zeros(
                 size=log_size,

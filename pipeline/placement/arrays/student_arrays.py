@@ -8,13 +8,12 @@ from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from pipeline.matrices.attendance import sure_assignments
 from pipeline.matrices.extract import Flags
 from pipeline.model.rules import Rule
 from pipeline.placement.arrays.calendar_arrays import CalendarList, OpenMasks
-from pipeline.placement.arrays.packing import Columns, Runs, day_masks, packed
+from pipeline.placement.arrays.packing import Columns, Runs, day_masks
 from pipeline.placement.arrays.section_arrays import RequestList
 from pipeline.placement.kernel.attendance import AWAY
 from pipeline.placement.kernel.state import MOVED, NONE, RETIMED
@@ -63,7 +62,6 @@ class StudentList:
         people.drop_redundant()
         for kind, students in kinds.items():
             self._add(kind, students)
-        self._neighbours = self._sure_neighbours()
         self._add_choices()
 
     def _kinds(self, late: set[int]) -> dict[Kind, list[int]]:
@@ -143,28 +141,6 @@ class StudentList:
             for own in alike.values()
         ]
 
-    def _sure_neighbours(self) -> Columns:
-        """From the attendees who have no choice. Two classes of a group are no clash of its students'."""
-        lists = packed("attendee", self._attendees)
-        ends, entries = lists["attendee_from"], lists["attendee_list"]
-        if not len(entries):
-            return {"neighbour_from": ends, "neighbour_list": [], "neighbour_price": []}
-        from scipy.sparse import csr_array
-
-        def attending(values: NDArray[np.int64]) -> csr_array:
-            return csr_array((values.astype(np.int64), entries >> 1, ends), (len(ends) - 1, len(self._open)))
-
-        price = np.array(self._columns["clash_price"])[entries >> 1] % self.people.scale.deferred
-        with_group = entries & 1
-        shared = attending(price) @ attending(np.ones_like(price)).T
-        shared -= attending(price * with_group) @ attending(with_group).T
-        by_class = shared[:, self.matrices.assignment_of]
-        return {
-            "neighbour_from": by_class.indptr,
-            "neighbour_list": by_class.indices,
-            "neighbour_price": by_class.data,
-        }
-
     def _add_choices(self) -> None:
         """Put those who have a choice into their first combinations."""
         sees, seen = self._columns["sees"], self._seen.items
@@ -182,7 +158,6 @@ class StudentList:
             seen=self._seen.items,
             attendee_from=np.cumsum([0, *room]),
             **self._columns,
-            **self._neighbours,
         )
 
     def attendance(self, students: Students) -> Columns:

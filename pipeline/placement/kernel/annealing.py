@@ -10,6 +10,7 @@ from pipeline.placement.kernel.moves.change_teachers import change_teachers
 from pipeline.placement.kernel.moves.eject_and_reinsert import eject_and_reinsert
 from pipeline.placement.kernel.moves.swap_rooms import swap_rooms
 from pipeline.placement.kernel.moves.swap_times import swap_times
+from pipeline.placement.kernel.overlaps import sketch_class
 from pipeline.placement.kernel.rules.amounts import price_day
 from pipeline.placement.kernel.rules.set_rules import members_of
 from pipeline.placement.kernel.sectioning import is_resectioned, save_with_sections
@@ -72,7 +73,7 @@ def refocus(s: State) -> None:
     """List the classes near a cost that matters at this temperature; when mending, the perturbed ones."""
     s.seen.stamp += 1
     s.annealing.focus_count = 0
-    if s.students.count:
+    if s.students.count and not s.improving.is_sketching:
         focus_on_clashes(s)
     if not s.kept.exists:
         focus_on_costs(s, max(1, 2 * s.improving.temperature))
@@ -96,7 +97,9 @@ def anneal(s: State, until: int) -> None:
     mix = s.improving
     chains_until = s.moves + (until - s.moves) * mix.ejection_chain_share // ALWAYS
     refocus_at, size = s.moves, s.classes.count + s.requests.count // REQUESTS_IN_A_CLASS
-    while s.moves < until and s.costs.total > s.floors.total:
+    for c in range(s.classes.count if mix.is_sketching else 0):
+        sketch_class(s, c)
+    while s.moves < until and (s.costs.total > s.floors.total or mix.is_sketching):
         if mix.focus_share and s.moves >= refocus_at:
             refocus(s)
             refocus_at = s.moves + REFOCUS_EVERY * size
@@ -117,7 +120,7 @@ def anneal(s: State, until: int) -> None:
             swap_rooms(s, c, allowed)
         else:
             swap_times(s, c, allowed)
-        if s.costs.total < s.best.cost and s.moves - s.best.saved_at > size:
+        if s.costs.total < s.best.cost and s.moves - s.best.saved_at > size and not mix.is_sketching:
             save_with_sections(s)
-    if s.costs.total < s.best.cost:
+    if s.costs.total < s.best.cost and not mix.is_sketching:
         save_with_sections(s)

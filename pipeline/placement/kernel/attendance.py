@@ -4,6 +4,7 @@ A move takes a class's attendees to the new start before it is priced, and back 
 """
 
 from pipeline.placement.kernel.jit import compiled, inlined
+from pipeline.placement.kernel.overlaps import likely_change, sketch_class
 from pipeline.placement.kernel.rules.amounts import price_day, price_week
 from pipeline.placement.kernel.state import HARD, NONE, State
 
@@ -61,8 +62,11 @@ def attend_class(s: State, c: int, first: int, end: int, sign: int) -> int:
     return change
 
 
-@inlined
+@compiled
 def move_attendees(s: State, c: int, option: int, start: int) -> int:
+    """While sketching nobody moves, and the change is an estimate."""
+    if s.improving.is_sketching:
+        return likely_change(s, c, option, start)
     now, assignment = s.attendance, s.classes.assignment[c]
     if start == now.start[c] and option == now.option[c]:
         return 0
@@ -93,7 +97,10 @@ def credited(change: int) -> int:
 @inlined
 def settle_attendees(s: State, count: int, change: int) -> None:
     """After a move of so many classes, kept or dropped, that made this `change` for students."""
-    if follow_log(s, count) == 0:
+    if s.improving.is_sketching:
+        for at in range(count):
+            sketch_class(s, s.log.moved[at])
+    elif follow_log(s, count) == 0:
         s.costs.total += change - credited(change)
 
 
@@ -106,23 +113,3 @@ def has_a_clash(s: State, c: int) -> bool:
         if now.missed[student] and missed(now.load[student * s.grid.slots + now.start[c]]):
             return True
     return False
-
-
-@inlined
-def overlap(start: int, length: int, other_start: int, other_length: int) -> int:
-    return max(0, min(start + length, other_start + other_length) - max(start, other_start))
-
-
-@inlined
-def sure_clash_change(s: State, c: int, target: int) -> int:
-    """What another start adds in clashes that no choice of sections could mend. The move's classes aside."""
-    students, now, assignment = s.students, s.now, s.classes.assignment[c]
-    start, length, layers = now.start[c], s.classes.length[c], s.options.layers[now.option[c]]
-    change = 0
-    for i in range(students.neighbour_from[assignment], students.neighbour_from[assignment + 1]):
-        other = students.neighbour_list[i]
-        there, its_length = now.start[other], s.classes.length[other]
-        more = overlap(target, length, there, its_length) - overlap(start, length, there, its_length)
-        if more and there != NONE and s.seen.classes[other] != s.seen.stamp:
-            change += more * students.neighbour_price[i] * (s.options.layers[now.option[other]] & layers != 0)
-    return change

@@ -150,5 +150,4 @@ def save_best(s: State) -> None:
         best.start[c] = now.start[c]
         best.venue[c] = now.venue[c]
     best.missing = now.missing
-    best.cost = s.costs.total
     best.saved_at = s.moves

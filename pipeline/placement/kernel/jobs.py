@@ -17,7 +17,8 @@ def work(s: State, job: int, moves: int) -> None:
         complete(s, s.moves + moves)
     elif job == RECOUNT:
         recount_with_students(s)
-        save_with_sections(s)
+        if s.costs.total < s.best.cost:
+            save_with_sections(s)
     elif job == RESTORE:
         restore_best(s)
     elif job == CLEAR_BREACHES:

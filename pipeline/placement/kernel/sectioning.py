@@ -129,5 +129,6 @@ def recount_with_students(s: State) -> None:
 @compiled
 def save_with_sections(s: State) -> None:
     save_best(s)
+    s.best.cost = s.costs.total
     for request in range(s.requests.count):
         s.best.choice[request] = s.attendance.choice[request]

@@ -45,6 +45,14 @@ class Attendance(Struct):
     missed: Ints  # by calendar: periods of classes
 
 
+class Sketch(Struct):
+    """The table of `Overlaps`, kept true while sketching."""
+
+    option: Ints  # by class: where the table has it
+    start: Ints
+    price: Longs  # layer x slot x assignment
+
+
 class Costs(Struct):
     """Those of the timetable in hand, kept true while improving."""
 
@@ -161,6 +169,7 @@ class State(Struct):
     rules: term.PersonRules
     relations: term.Relations
     students: term.Students
+    overlaps: term.Overlaps
     sections: term.Sections
     requests: term.Requests
     deferred_price: int  # a breach of a hard rule that is left for annealing to mend
@@ -170,6 +179,7 @@ class State(Struct):
 
     now: Current
     attendance: Attendance
+    sketch: Sketch
     costs: Costs
     best: Best
     log: Log

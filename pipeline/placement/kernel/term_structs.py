@@ -170,9 +170,17 @@ class Students(Struct):
     sees: Ints  # NONE, or where `seen` has its flag for each assignment
     seen: Ints
     attendee_from: Ints  # by assignment: its stretch of `Attendance.attendee_list`, with room for all
-    neighbour_from: Ints  # by assignment: the classes that share students with it whatever their sections,
+
+
+class Overlaps(Struct):
+    """By assignment: what its students are likely to pay for a period and week shared with another."""
+
+    assignments: int  # 0 where there is no sketching
+    layer_weeks: Ints
+    own_price: Longs  # with another class of its own
+    neighbour_from: Ints
     neighbour_list: Ints
-    neighbour_price: Longs  # and what those students would pay for a period of overlap
+    neighbour_price: Longs
 
 
 class Sections(Struct):

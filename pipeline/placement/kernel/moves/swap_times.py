@@ -1,6 +1,6 @@
 """Swap two stretches of time along a Kempe chain. A plain move and a plain swap are chains of one and two."""
 
-from pipeline.placement.kernel.attendance import credited, move_attendees, settle_attendees, sure_clash_change
+from pipeline.placement.kernel.attendance import credited, move_attendees, settle_attendees
 from pipeline.placement.kernel.bits import lowest_bit, random_below, random_bits
 from pipeline.placement.kernel.booking import busy_on, start_price
 from pipeline.placement.kernel.costs import relations_change, touch_calendar
@@ -15,7 +15,7 @@ from pipeline.placement.kernel.moves.swapping import (
 )
 from pipeline.placement.kernel.room_choice import draw_venue, occupant
 from pipeline.placement.kernel.rules.amounts import price_day
-from pipeline.placement.kernel.state import HARD, NEVER, THRESHOLDS, State
+from pipeline.placement.kernel.state import HARD, NEVER, State
 
 ROOM_HOLDERS = 2  # how many classes of a chain may draw in whoever holds the venue that they want
 
@@ -112,19 +112,6 @@ def price_chain(s: State, change: int, week_bound: int, allowed: int) -> None:
 
 
 @inlined
-def passes_screen(s: State) -> bool:
-    """A first test of its own, on the clashes that no choice of sections could mend.
-
-    It is quick, and spares most swaps the pricing of each student. It also makes those clashes weigh more, so
-    that classes settle by them before the students' sections have grown round wherever the classes were.
-    """
-    change = 0
-    for at in range(s.log.count):
-        change += sure_clash_change(s, s.log.moved[at], s.log.new_start[at])
-    return change * s.improving.screen_weight <= s.annealing.thresholds[random_bits(s) & THRESHOLDS - 1]
-
-
-@inlined
 def widened(s: State, here: int, there: int, width: int) -> tuple[int, int, int]:
     """Both stretches, made longer alike, up to whole days."""
     period, other_period = s.grid.period_of[here], s.grid.period_of[there]
@@ -150,7 +137,7 @@ def swap_times(s: State, c: int, allowed: int) -> None:
     holders = ROOM_HOLDERS if bits >> 16 & 255 < mix.room_holder_share else 0
     begin_swap(s, c)
     change, week_bound = build_chain(s, here, there, width, venue, holders)
-    if change == NEVER or (mix.screen_weight and not passes_screen(s)):
+    if change == NEVER:
         return
     moved, for_students = s.log.count, 0
     for at in range(moved if s.students.count else 0):
