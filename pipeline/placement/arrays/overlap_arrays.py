@@ -9,7 +9,11 @@ from pipeline.placement.arrays.packing import Scale
 from pipeline.placement.kernel.term_structs import Overlaps
 from pipeline.rules.catalogue import CATALOGUE
 
-UNAVOIDED = 0.4  # of the clashes that a section picked at random would have, once the student may choose
+# A clash that no choice of sections can mend counts so many times. Those classes then settle first, among
+# themselves: the blur of all the likely clashes would hide the few places that are free of sure ones.
+SURE_WEIGHT = 16
+UNAVOIDED = 0.3  # of the clashes that a section picked at random would have, once the student may choose
+NEGLIGIBLE = 0.05  # of one clash
 LARGEST_TABLE = 1 << 25  # assignments x layers x slots
 
 
@@ -29,8 +33,12 @@ def overlaps_of(matrices: Matrices, scale: Scale, is_wanted: bool) -> Overlaps:
         return attends @ diags_array([float(prices.get(n, 0)) for n in range(shape[1])]) @ attends.T
 
     in_sections, with_group = _chances(matrices)
-    table = (shared(in_sections + with_group) - shared(with_group)).tocsr()  # a group's own are not clashes
-    table.data = np.rint(table.data)
+    sure = [cell for cell in in_sections if cell[2] == 1]
+    table = shared(in_sections + with_group) + (SURE_WEIGHT - 1) * shared(sure + with_group)
+    table = (
+        table - SURE_WEIGHT * shared(with_group)
+    ).tocsr()  # two classes of a group are no student's clash
+    table.data = np.rint(table.data) * (table.data >= NEGLIGIBLE * min(prices.values()))
     table.eliminate_zeros()
     table.sort_indices()
     return Overlaps(
@@ -46,7 +54,7 @@ def overlaps_of(matrices: Matrices, scale: Scale, is_wanted: bool) -> Overlaps:
 def _clash_prices(matrices: Matrices, scale: Scale) -> dict[int, int]:
     """By student, for one week. Those who may have no clash at all are kept apart by other means."""
     prices: dict[int, int] = defaultdict(int)
-    strict = set()
+    strict: set[int] = set()
     for rule, students in matrices.bindings:
         if CATALOGUE[rule.rule].counts_clashes and not (rule.kind or rule.subject):
             if rule.weight is None:
