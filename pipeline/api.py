@@ -9,13 +9,13 @@ from threading import Event
 
 from pipeline.formats.inputs import read_term
 from pipeline.formats.timetables import read_timetable, write_timetable
-from pipeline.matrices.extract import extract
 from pipeline.model import verdict
 from pipeline.model.errors import InputError
 from pipeline.model.settings import Candidate, Sample, Settings
 from pipeline.model.term import Term
 from pipeline.model.timetable import Finding, Score, Timetable
 from pipeline.orchestration.diagnosis import findings_after_search, findings_before_search
+from pipeline.orchestration.preparing import matrices_of
 from pipeline.orchestration.scheduling import make_candidates
 from pipeline.orchestration.thread_pool import thread_pool
 from pipeline.placement.placer import Placer
@@ -48,13 +48,13 @@ class Result:
 def read(
     path: str | os.PathLike[str], *, skip_unsupported: bool = False, warn: Callable[[str], None] = log.warning
 ) -> Term:
-    """A validated term, from a folder of tables, a workbook, or a FET, CB-CTT or .tim file."""
+    """A validated term, from a folder of tables, a workbook, or a FET, CB-CTT, .tim or .exam file."""
     return read_term(Path(path), skip_unsupported=skip_unsupported, warn=warn)
 
 
 def check(term: Term) -> list[Finding]:
     """Feasibility alone. A finding of severity `infeasible` proves that no timetable exists."""
-    return findings_before_search(extract(term))
+    return findings_before_search(matrices_of(term))
 
 
 def solve(
@@ -71,7 +71,7 @@ def solve(
     if not isinstance(settings, Settings):
         raise InputError(f"settings is {settings!r}: give api.Settings(...), or leave it out.")
     stop = stop or Event()
-    matrices = extract(term)
+    matrices = matrices_of(term)
     findings = findings_before_search(matrices)
     if not verdict.needs_search(settings, findings):
         return Result(tuple(findings))

@@ -17,9 +17,9 @@ from prefect.futures import PrefectWrappedFuture
 
 from flows.run.watcher import watcher
 from flows.tasks.workspace import Workspace
-from pipeline.matrices.extract import extract
 from pipeline.model.errors import OperationError
 from pipeline.model.settings import Candidate, Sample
+from pipeline.orchestration.preparing import matrices_of
 from pipeline.orchestration.scheduling import WAIT_SECONDS
 from pipeline.placement.placer import Placer
 
@@ -154,7 +154,7 @@ def place_on_worker(job: bytes, number: int, trace: str | None, channel: str, re
             f"A Dask worker has release {ours} of semester-timetable: install {release} there."
         )
     term, settings, keep = _unpack(job)
-    placer, stop, latest = Placer(extract(term), settings, keep), Event(), dict[int, Sample]()
+    placer, stop, latest = Placer(matrices_of(term), settings, keep), Event(), dict[int, Sample]()
     client = distributed.get_client()
 
     def relay() -> None:

@@ -13,12 +13,14 @@ from pipeline.db.history.candidate_rows import list_candidates
 from pipeline.db.history.results import load_winner
 from pipeline.db.history.runs import Run, fail_run, get_run, pins_of
 from pipeline.editing.pins import with_pins
-from pipeline.matrices.extract import Matrices, extract
+from pipeline.matrices.extract import Matrices
+from pipeline.matrices.session import SessionMatrices
 from pipeline.model import verdict
 from pipeline.model.errors import InputError, OperationError
 from pipeline.model.settings import Candidate
 from pipeline.model.term import Term
 from pipeline.model.timetable import Finding, Timetable
+from pipeline.orchestration.preparing import matrices_of
 from pipeline.scoring.score import score
 
 CARRIED_OVER = "carried over"  # the trace of a timetable that a rerun could not make again
@@ -38,8 +40,8 @@ class Workspace:
     stop: Event = field(default_factory=Event)
 
     @cached_property
-    def matrices(self) -> Matrices:
-        return extract(self.term)
+    def matrices(self) -> Matrices | SessionMatrices:
+        return matrices_of(self.term)
 
     @property
     def needs_candidates(self) -> bool:

@@ -19,7 +19,7 @@ def print_warning(message: str) -> None:
 def read_term(
     path: Path | str, *, skip_unsupported: bool = False, warn: Callable[[str], None] = print_warning
 ) -> Term:
-    """Read a folder of CSV tables, a workbook, or a .fet, .ctt, .ectt or .tim file, which may be gzipped."""
+    """Read a folder of CSV tables, a workbook, or a FET or competition file, which may be gzipped."""
     path = Path(path)
     suffix = Path(path.name.lower().removesuffix(".gz")).suffix
     try:
@@ -36,6 +36,10 @@ def read_term(
         from pipeline.formats.post_enrolment import read_tim
 
         return read_tim(path, warn)
+    if suffix == ".exam":
+        from pipeline.formats.exam_files import read_exam_file
+
+        return read_exam_file(path, warn)
     if suffix == ".fet":
         from pipeline.formats.fet import read_fet
 
@@ -48,5 +52,6 @@ def read_term(
             "or, if this is a load sheet, run `timetable convert` on it"
         )
     raise InputError(
-        f"{path.name}: give a folder of CSV tables, or a .xlsx, .xls, .ods, .fet, .ctt, .ectt or .tim file"
+        f"{path.name}: give a folder of CSV tables, or a .xlsx, .xls, .ods, .fet, .ctt, .ectt, "
+        ".tim or .exam file"
     )

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from pipeline.formats.cbctt import read_solution, solution_text
 from pipeline.formats.csv_text import write_csv
+from pipeline.formats.exam_files import exam_solution_text, read_exam_solution
 from pipeline.formats.inputs import print_warning
 from pipeline.formats.session_timetable import read_seating, seating_text
 from pipeline.formats.sheets import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, Sheet
@@ -48,6 +49,8 @@ def read_timetable(
     check_form(term, suffix.removeprefix("."))
     if suffix == ".sol":
         return read_solution(term, path, warn)
+    if suffix == ".sln" and term.is_session:
+        return read_exam_solution(term, path, warn)
     if suffix == ".sln":
         from pipeline.formats.post_enrolment import read_sln
 
@@ -76,6 +79,8 @@ def write_timetable(term: Term, timetable: Timetable, path: Path | str, *, for_e
         return
     if suffix == ".sol":
         text = solution_text(term, timetable, path)
+    elif suffix == ".sln" and term.is_session:
+        text = exam_solution_text(term, timetable, path)
     elif suffix == ".sln":
         from pipeline.formats.post_enrolment import sln_text
 

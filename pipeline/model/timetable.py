@@ -109,3 +109,17 @@ class Finding:
     message: str
     names: tuple[str, ...] = ()
     sources: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    """One class that differs. `old` counts days in the old term, and `new` in the new one."""
+
+    kind: str  # moved (`new` is None if it is now unplaced), added, removed, teacher, groups or weeks
+    assignment: str
+    old: Placement | None
+    new: Placement | None
+    retimed: bool  # moved to another day, period or weeks, or unplaced; not just to another room
+    teachers: tuple[str, ...]  # whom to tell: those who had the class and those who have it
+    groups: tuple[str, ...]
+    message: str

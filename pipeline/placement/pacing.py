@@ -10,9 +10,13 @@ from dataclasses import dataclass
 from itertools import groupby, repeat
 from typing import Protocol
 
+import numpy as np
+from numpy.typing import NDArray
+
 from pipeline.model.settings import Settings
 
 COMPLETING = -1
+MOST_CONTESTED = 400
 COMPLETING_SHARE = 0.95  # of the budget; the rest tidies the best partial timetable
 
 
@@ -69,6 +73,12 @@ def paced(search: Paced, budget: Budget, temperatures: list[int], first: bool) -
     while (now := budget.spent()) < end and not search.finished:
         budget.done = now / end
         yield temperatures[int((now - began) / (end - began) * len(temperatures))]
+
+
+def most_contested(conflicts: NDArray[np.int64]) -> tuple[int, ...]:
+    """From each class's count of conflicts while completing: those with the most."""
+    worst = np.argsort(-conflicts, kind="stable")[:MOST_CONTESTED]
+    return tuple(worst[conflicts[worst] > 0].tolist())
 
 
 def write_trace(steps: Iterable[int]) -> str:

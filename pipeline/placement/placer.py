@@ -8,13 +8,14 @@ from threading import Event
 from typing import Protocol
 
 from pipeline.matrices.extract import Matrices
+from pipeline.matrices.session import SessionMatrices
 from pipeline.model.errors import InputError
 from pipeline.model.settings import Candidate, Sample, Settings, check_mendable
 from pipeline.model.timetable import Timetable
 from pipeline.placement.pacing import Paced, budget_for, paced, read_trace, write_trace
 from pipeline.scoring.changes import count_moved, inherit_numbers
 from pipeline.scoring.moved_students import count_moved_students
-from pipeline.scoring.score import Scorer
+from pipeline.scoring.score import Scorer, scorer_for
 
 SAMPLE_EVERY = 0.1  # seconds; later on, each sample is 4% later than the last
 ENROLMENTS_IN_A_CLASS = 10  # so many add as much to the default budget
@@ -44,7 +45,7 @@ class Placer:
 
     def __init__(
         self,
-        matrices: Matrices,
+        matrices: Matrices | SessionMatrices,
         settings: Settings,
         keep: Timetable | None = None,
         notify: Callable[[str], None] = lambda message: None,
@@ -52,21 +53,25 @@ class Placer:
         if keep is not None:
             check_mendable(settings, "a timetable")
         self.matrices, self.settings, self.keep = matrices, settings, keep
-        self.settled, self._scorer = Event(), Scorer(matrices.term)
+        self.settled, self._scorer = Event(), scorer_for(matrices.term)
         self._begin: Callable[[int], Strategy]
-        if settings.strategy == "sequential":
-            if matrices.term.has_pools or matrices.term.enrolments:
-                raise InputError(
-                    "The paper's method needs every class's teachers and students to be known, and this term "
-                    "has teacher pools or enrolments: use the strategy search."
-                )
+        term, warm_start = matrices.term, settings.strategy == "improve"
+        if settings.strategy == "sequential" and (term.has_pools or term.enrolments or term.is_session):
+            raise InputError(
+                "The paper's method places the weekly classes of known teachers and groups. For exams, "
+                "teacher pools or enrolments, use the strategy search."
+            )
+        if isinstance(matrices, SessionMatrices):
+            from pipeline.placement.exams.search import ExamEngine, ExamSearch
+
+            self._begin = partial(ExamSearch, ExamEngine(matrices, keep or (), notify, warm_start))
+        elif isinstance(self._scorer, Scorer) and settings.strategy == "sequential":
             from pipeline.placement.sequential.restarts import Restarts
 
             self._begin = partial(Restarts, matrices, settings, self._scorer)
         else:
             from pipeline.placement.search import Engine, Search
 
-            warm_start = settings.strategy == "improve"
             self._begin = partial(Search, Engine(matrices, keep or (), notify, warm_start))
 
     def place(

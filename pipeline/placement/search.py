@@ -1,33 +1,16 @@
 """The default strategy: one candidate's search, a chunk at a time."""
 
 from collections.abc import Callable
-from threading import Lock
-
-import numpy as np
 
 from pipeline.matrices.extract import Matrices
 from pipeline.model.timetable import Timetable
 from pipeline.placement.arrays.problem import Problem
+from pipeline.placement.cooling import RISES
 from pipeline.placement.kernel import jit, jobs
-from pipeline.placement.kernel.state import HARD, MOVED, NONE, RETIMED, THRESHOLDS, State
-from pipeline.placement.pacing import COMPLETING
+from pipeline.placement.kernel.state import HARD, MOVED, NONE, RETIMED
+from pipeline.placement.pacing import COMPLETING, most_contested
 from pipeline.placement.presets import PresetSelector
 from pipeline.placement.tuning import Tuning
-
-Work = Callable[[State, int, int], None]
-MOST_CONTESTED = 400
-
-# Rises that a temperature of 1 accepts, each equally likely; rounded, so that all machines agree on them.
-_RISES = np.round(-np.log((np.arange(THRESHOLDS) + 0.5) / THRESHOLDS), 4)
-_loading = Lock()
-_loaded: list[Work] = []
-
-
-def load_kernel(notify: Callable[[str], None]) -> Work:
-    with _loading:
-        if not _loaded:
-            _loaded.append(jit.load(jobs.work, notify))
-    return _loaded[0]
 
 
 class Engine:
@@ -36,7 +19,10 @@ class Engine:
     def __init__(
         self, matrices: Matrices, keep: Timetable, notify: Callable[[str], None], warm_start: bool = False
     ) -> None:
-        self.work, self.problem = load_kernel(notify), Problem(matrices, keep, bool(keep) and not warm_start)
+        self.work, self.problem = (
+            jit.load_once(jobs.work, notify),
+            Problem(matrices, keep, bool(keep) and not warm_start),
+        )
         self.has_start = bool(keep)
         self.tuning = Tuning(self.problem)
         if warm_start and keep:  # the hotter half would only melt what it was given
@@ -78,7 +64,7 @@ class Search:
         if step != self._temperature:
             was_sketching, self._temperature = state.improving.is_sketching, step
             state.improving = self.tuning.annealing(step)
-            state.annealing.thresholds[:] = _RISES * abs(step)
+            state.annealing.thresholds[:] = RISES * abs(step)
             if was_sketching and not state.improving.is_sketching:
                 self.work(state, jobs.RECOUNT, 0)
         self.work(state, jobs.ANNEAL, self.tuning.chunk)
@@ -133,6 +119,4 @@ class Search:
 
     def contested(self) -> tuple[int, ...]:
         """The classes that most often found no free start."""
-        conflicts = self.state.conflicts.count[self.state.blocks.leader]
-        worst = np.argsort(-conflicts, kind="stable")[:MOST_CONTESTED]
-        return tuple(worst[conflicts[worst] > 0].tolist())
+        return most_contested(self.state.conflicts.count[self.state.blocks.leader])

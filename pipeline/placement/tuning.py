@@ -2,28 +2,20 @@
 
 from collections import defaultdict
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
+from pipeline.placement.arrays.overlap_arrays import SURE_WEIGHT
 from pipeline.placement.arrays.problem import Problem
+from pipeline.placement.cooling import LEVELS, Band, spread
 from pipeline.placement.kernel.state import HARD, MOVED
 from pipeline.placement.parameters import ALWAYS, EJECTION_UNIT, KEPT_EJECTION_COST, AnnealingParameters
 from pipeline.rules.catalogue import CATALOGUE
 from pipeline.rules.declaration import Family
 
-LEVELS = 200  # temperatures, each held for an equal time
-SKETCH_LEVELS = 150  # more, where every class has students
+SKETCH_LEVELS = 120  # further temperatures, where every class has students
 MOST_SECTION_SHARE = 160
 SETTLING_MOVES = 20  # for each class and request
-
-
-class Band(NamedTuple):
-    """The temperatures over which one rule's cost freezes, and its claim on the time."""
-
-    hot: float
-    cold: float
-    share: float
 
 
 class Tuning:
@@ -56,11 +48,12 @@ class Tuning:
         bands += [Band(0.5 * one, 0.14 * one, 2 * time) for one in clashes]
         if self.mending:
             bands.append(Band(0.25 * MOVED, 0.1 * MOVED, 3 * sum(band.share for band in bands)))
-        self.temperatures = [*_spread(bands, LEVELS - 1), 0]
+        self.temperatures = [*spread(bands, LEVELS - 1), 0]
+        self._clash = clashes[0] if clashes else 0
         if clashes and problem.overlaps.assignments:
-            cooling = _spread(
-                [Band(1.5 * clashes[0], 0.08 * clashes[0], 1)], round(SKETCH_LEVELS * attended) + 1
-            )
+            sure = SURE_WEIGHT * self._clash
+            sketch = [Band(1.2 * sure, 0.14 * sure, 3), Band(self._clash, 0.06 * self._clash, 1)]
+            cooling = spread(sketch, round(SKETCH_LEVELS * attended) + 2)
             self.temperatures[:0] = [-max(2, temperature) for temperature in cooling]
 
     def annealing(self, step: int) -> AnnealingParameters:
@@ -71,7 +64,7 @@ class Tuning:
         parameters = AnnealingParameters(
             temperature=temperature,
             is_sketching=is_sketching,
-            focus_share=240 if self.mending else min(160, self.classes // 16) * (not is_sketching),
+            focus_share=self._focus_share(temperature, is_sketching),
             section_share=0 if is_sketching else self.section_share,
             ejection_chain_share=self._ejection_chain_share(),
             room_swap_share=self._room_swap_share(temperature),
@@ -83,6 +76,11 @@ class Tuning:
         if self.has_choice_of_rooms:
             return parameters
         return replace(parameters, room_swap_share=0, new_room_share=0, room_holder_share=0)
+
+    def _focus_share(self, temperature: int, is_sketching: bool) -> int:
+        if is_sketching:
+            return 240 if temperature > self._clash else 0
+        return 240 if self.mending else min(160, self.classes // 16)
 
     def _ejection_chain_share(self) -> int:
         if self.mending:
@@ -152,12 +150,3 @@ def _bands(steps: list[tuple[float, float]], lightest_on_time: float) -> list[Ba
     light = [band for band in bands if band.cold <= lightest_on_time] or [Band(2, 1, 1)]
     excess = max(1, sum(band.share for band in heavy) / sum(band.share for band in light))
     return light + [band._replace(share=band.share / excess) for band in heavy]
-
-
-def _spread(bands: list[Band], count: int) -> list[int]:
-    """Falling temperatures that give each band its share of the time, evenly on a log scale."""
-    edges = np.log(sorted({edge for band in bands for edge in (band.hot, band.cold)}))
-    below = np.sum(
-        [band.share * np.interp(edges, np.log([band.cold, band.hot]), [0, 1]) for band in bands], 0
-    )
-    return [int(t) for t in np.exp(np.interp(np.linspace(below[-1], 0, count), below, edges))]

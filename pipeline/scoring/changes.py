@@ -8,36 +8,29 @@ only loses or gains weeks with its assignment has not moved.
 import math
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator
-from dataclasses import dataclass
 
 from pipeline.model.as_taught import as_taught
 from pipeline.model.classes import week_options
+from pipeline.model.errors import InputError
 from pipeline.model.term import Term
-from pipeline.model.timetable import Placement, Timetable
+from pipeline.model.timetable import Change, Placement, Timetable
 from pipeline.model.weeks import ALL, week_text
 from pipeline.model.wording import listing
+from pipeline.scoring.exams.changes import exam_changes
 from pipeline.scoring.kept_weeks import in_weeks_of
 from pipeline.scoring.violation_phrases import day_name, period_name, spell_weeks
 
 Pair = tuple[Placement | None, Placement | None]
 
 
-@dataclass(frozen=True, slots=True)
-class Change:
-    """One class that differs. `old` counts days in the old term, and `new` in the new one."""
-
-    kind: str  # moved (`new` is None if it is now unplaced), added, removed, teacher, groups or weeks
-    assignment: str
-    old: Placement | None
-    new: Placement | None
-    retimed: bool  # moved to another day, period or weeks, or unplaced; not just to another room
-    teachers: tuple[str, ...]  # whom to tell: those who had the class and those who have it
-    groups: tuple[str, ...]
-    message: str
-
-
 def changes(old_term: Term, old: Timetable, new_term: Term, new: Timetable) -> list[Change]:
     """One change for each class that differs; a class that moved and changed hands is `moved`."""
+    if old_term.is_session != new_term.is_session:
+        raise InputError(
+            "One run is of an exam session and the other of a weekly term: choose two of a kind."
+        )
+    if new_term.is_session:
+        return list(exam_changes(old_term, old, new_term, new))
     old_term, new_term = as_taught(old_term, old), as_taught(new_term, new)
     day_of = {name: day for day, name in enumerate(new_term.days)}
     as_new = [day_of.get(name, -1 - day) for day, name in enumerate(old_term.days)]

@@ -9,11 +9,12 @@ from math import fsum
 from pipeline.model.rules import Rule
 from pipeline.model.term import Term
 from pipeline.model.timetable import Score, Timetable, Violation
+from pipeline.rules.exams.demands import SessionDemands
 from pipeline.scoring.checks import class_faults, fixed_faults, roster_faults
 from pipeline.scoring.clashes import people_clashes, room_clashes
 from pipeline.scoring.exams.checks import duty_faults, exam_faults, room_faults
 from pipeline.scoring.exams.judge import violations_of
-from pipeline.scoring.exams.session_index import SessionDemands, SessionLayout
+from pipeline.scoring.exams.session_index import SessionLayout
 from pipeline.scoring.judge import Judge
 from pipeline.scoring.people_checks import section_faults, teacher_faults
 from pipeline.scoring.timetable_index import Demands, Layout

@@ -15,7 +15,7 @@ def flip_a_byte(content):
 @pytest.mark.parametrize("suffix", [".nbi", ".nbc"])
 @pytest.mark.parametrize("damage", [lambda content: b"", lambda content: content[:100], flip_a_byte])
 def test_a_damaged_cache_is_compiled_again_once(tmp_path, monkeypatch, suffix, damage):
-    monkeypatch.setattr(jit, "cache_folder", lambda: tmp_path)
+    monkeypatch.setattr(jit, "cache_folder", lambda kernel: tmp_path)
     monkeypatch.setattr(jit, "C_FUNCTIONS", [])
     notes = []
     jit.load(double, notes.append)

@@ -69,11 +69,25 @@ def focus_on_clashes(s: State) -> None:
 
 
 @inlined
+def focus_on_large_classes(s: State) -> None:
+    """List those with more students at stake than the mean: the others find their places easily."""
+    prices, total = s.overlaps.own_price, 0
+    for c in range(s.classes.count):
+        total += prices[s.classes.assignment[c]]
+    for c in range(s.classes.count):
+        if prices[s.classes.assignment[c]] * s.classes.count >= total:
+            add_to_focus(s, c)
+
+
+@inlined
 def refocus(s: State) -> None:
     """List the classes near a cost that matters at this temperature; when mending, the perturbed ones."""
     s.seen.stamp += 1
     s.annealing.focus_count = 0
-    if s.students.count and not s.improving.is_sketching:
+    if s.improving.is_sketching:
+        focus_on_large_classes(s)
+        return
+    if s.students.count:
         focus_on_clashes(s)
     if not s.kept.exists:
         focus_on_costs(s, max(1, 2 * s.improving.temperature))

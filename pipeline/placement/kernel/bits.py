@@ -1,16 +1,21 @@
 """The machine's bit instructions, and random numbers made from them."""
 
-from typing import Any
+from typing import Any, Protocol
 
 from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
 from pipeline.placement.kernel.jit import inlined
-from pipeline.placement.kernel.state import State
 from pipeline.placement.kernel.structs import WORD
 
 _DEFINED_AT_ZERO = ir.IntType(1)(0)
+
+
+class Seeded(Protocol):
+    """The state of either kernel."""
+
+    seed: int
 
 
 def _instruction(emit: Any) -> Any:
@@ -36,14 +41,14 @@ _scramble = _instruction(_mix)
 
 
 @inlined
-def random_bits(s: State) -> int:
+def random_bits(s: Seeded) -> int:
     """63 of them. After Wang Yi's wyrand: a counter that wraps, and a mix of its bits."""
     s.seed = _advance(s.seed)
     return _scramble(s.seed)
 
 
 @inlined
-def random_below(s: State, count: int) -> int:
+def random_below(s: Seeded, count: int) -> int:
     return (random_bits(s) >> 32) * count >> 31
 
 

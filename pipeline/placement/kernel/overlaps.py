@@ -5,7 +5,7 @@ stays where it happened to be. So annealing first places the classes by a table 
 assignments are likely to share, and only then looks at the students themselves.
 """
 
-from pipeline.placement.kernel.bits import lowest_bit
+from pipeline.placement.kernel.bits import lowest_bit, random_below
 from pipeline.placement.kernel.jit import compiled, inlined
 from pipeline.placement.kernel.state import NONE, State
 
@@ -35,6 +35,20 @@ def likely_cost(s: State, c: int, option: int, start: int) -> int:
 @inlined
 def likely_change(s: State, c: int, option: int, start: int) -> int:
     return likely_cost(s, c, option, start) - likely_cost(s, c, s.sketch.option[c], s.sketch.start[c])
+
+
+@compiled
+def likely_start(s: State, c: int, allowed: int) -> int:
+    """Any other start at which the estimate rises by at most `allowed`; else the class's own."""
+    option, here = s.now.option[c], s.now.start[c]
+    row, most = s.options.start_row[option], likely_cost(s, c, option, here) + allowed
+    chosen, found = here, 0
+    for i in range(s.starts.slot_from[row], s.starts.slot_from[row + 1]):
+        start = s.starts.slot_list[i]
+        if likely_cost(s, c, option, start) <= most and start != here:
+            found += 1
+            chosen = start if random_below(s, found) == 0 else chosen
+    return chosen
 
 
 @inlined

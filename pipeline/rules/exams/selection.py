@@ -37,7 +37,7 @@ def default_exam_rules(term: Term) -> list[Rule]:
             Rule("two_in_a_day", "student", weight=7),
             Rule("free_days", "student", value=2, weight=1),
             Rule("split_rooms", "assignment", weight=20),
-            Rule("split_buildings", "assignment", weight=40),
+            Rule("split_buildings", "assignment", weight=15),
             Rule("mixed_durations", "assignment", weight=10),
         ]
     if term.default_costs and term.teachers:

@@ -13,6 +13,7 @@ from pipeline.placement.kernel.moves.swapping import (
     restore_origins,
     room_bound,
 )
+from pipeline.placement.kernel.overlaps import likely_start
 from pipeline.placement.kernel.room_choice import draw_venue, occupant
 from pipeline.placement.kernel.rules.amounts import price_day
 from pipeline.placement.kernel.state import HARD, NEVER, State
@@ -128,6 +129,8 @@ def swap_times(s: State, c: int, allowed: int) -> None:
     first = s.starts.slot_from[row]
     count = s.starts.slot_from[row + 1] - first
     here, there = s.now.start[c], s.starts.slot_list[first + ((bits >> 40) * count >> 23)]
+    if mix.is_sketching:
+        there = likely_start(s, c, allowed)
     width = s.classes.length[c]
     if bits & 255 < mix.wide_share:
         here, there, width = widened(s, here, there, width)

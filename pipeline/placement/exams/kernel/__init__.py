@@ -1,0 +1,1 @@
+"""The compiled part. Its functions call the state `s`, an exam `e`, and a sitting `at`."""
