@@ -8,6 +8,7 @@ from typer.core import TyperCommand, TyperGroup
 
 from flows.cli import (
     convert_command,
+    exams_command,
     export_command,
     file_commands,
     flow_commands,
@@ -26,6 +27,7 @@ COMMANDS: dict[str, list[Callable[..., Any]]] = {
         file_commands.init,
         convert_command.convert,
         term_commands.import_,
+        exams_command.exams,
     ],
     "Timetable": [
         term_commands.check,

@@ -22,6 +22,7 @@ from flows.run.sources import read_source
 from flows.run.stopping import STOPPED, stop_on_signals
 from pipeline.model.errors import InputError
 from pipeline.model.settings import Settings
+from pipeline.model.term import Term
 from pipeline.model.timetable import Finding, Score
 
 TIMETABLE_SUFFIXES = (".csv", ".sol", ".sln", ".xml")
@@ -52,12 +53,14 @@ def solve(
     """Timetable a file, with no database and no Prefect."""
     from flows.cli.progress import progress_bar
     from pipeline import api
+    from pipeline.formats.timetables import check_form
 
     settings, stop = choices.over(Settings()), Event()
     _check_destination(path, for_excel)
     with progress_bar() as bar:
         bar.stage("reading")
         term = read_source(source, None, skip_unsupported, output.warn)
+        check_form(term, path.suffix.lower().removeprefix("."))
         bar.stage("feasibility")
         bar.expect(settings.candidate_count)
         with stop_on_signals(stop):
@@ -69,7 +72,12 @@ def solve(
     api.write(term, result.timetable, path, for_excel=for_excel)
     judged = result.winner.score
     outcome = Outcome(
-        term.name, result.status, score=judged, findings=result.findings, clashes=clashes_in(term, judged)
+        term.name,
+        result.status,
+        score=judged,
+        findings=result.findings,
+        clashes=clashes_in(term, judged),
+        of_exams=term.is_session,
     )
     status = output.conclude(outcome, path=path, moves=sum(one.moves for one in result.candidates))
     output.say(f"Wrote {path}")
@@ -105,7 +113,12 @@ def score(
     judged = score_timetable(term, read_timetable(term, path, warn=output.warn))
     status = "complete" if judged.complete else "incomplete"
     outcome = Outcome(
-        term.name, status, score=judged, findings=unplaced_findings(judged), clashes=clashes_in(term, judged)
+        term.name,
+        status,
+        score=judged,
+        findings=unplaced_findings(term, judged),
+        clashes=clashes_in(term, judged),
+        of_exams=term.is_session,
     )
     listed = [asdict(as_finding(one)) | {"amount": one.amount, "cost": one.cost} for one in judged.violations]
     exit_status = output.conclude(
@@ -119,8 +132,10 @@ def score(
     return exit_status
 
 
-def unplaced_findings(judged: Score) -> list[Finding]:
-    return [
-        Finding("unplaced", "blocked", f'Class {index + 1} of "{name}" is not in the timetable.', (name,))
-        for name, index in judged.missing
-    ]
+def unplaced_findings(term: Term, judged: Score) -> list[Finding]:
+    """A finding for each class or exam that a timetable from elsewhere lacks."""
+    findings = []
+    for name, index in judged.missing:
+        what = "Exam" if term.is_session else f"Class {index + 1} of"
+        findings.append(Finding("unplaced", "blocked", f'{what} "{name}" is not in the timetable.', (name,)))
+    return findings

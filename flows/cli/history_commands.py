@@ -8,6 +8,8 @@ from typer import Option
 from flows.cli import output
 from flows.cli.options import RunId
 from flows.run.current_database import database
+from pipeline.model.errors import InputError
+from pipeline.model.sessions import SittingGrid
 from pipeline.model.settings import Settings
 from pipeline.model.term import Term
 from pipeline.model.timetable import Placement
@@ -116,8 +118,13 @@ def diff(old: RunId, new: RunId) -> None:
     from pipeline.scoring.moved_students import transfers
 
     before, after = timetable_of(database(), old), timetable_of(database(), new)
+    of_exams = after[0].is_session
+    if before[0].is_session != of_exams:
+        raise InputError(
+            f"Only one of runs {old} and {new} is of an exam session, so they cannot be compared."
+        )
     found = changes(*before, *after)
-    transferred = transfers(*before, *after)
+    transferred = [] if of_exams else transfers(*before, *after)
     students = sorted({name for one in transferred for name in one.students})
     totals = {kind: sum(one.kind == kind for one in found) for kind in ("moved", "added", "removed")}
     retimed = sum(one.retimed for one in found)
@@ -126,14 +133,15 @@ def diff(old: RunId, new: RunId) -> None:
     listed = [_change(one, before[0], after[0]) for one in found]
     scores = compare(database(), old, new)
     facts = {"retimed": retimed, "changes": listed, "teachers": teachers, "groups": groups}
-    if after[0].enrolments:
+    if after[0].enrolments and not of_exams:
         facts |= {"transfers": [one._asdict() for one in transferred], "students": students}
     output.answer(totals | facts | scores.as_json())
     if found:
-        moved = f"{count(totals['moved'], 'class')} moved ({retimed} to another time)"
+        noun, others = ("exam", "people or seating") if of_exams else ("class", "teachers, groups or weeks")
+        moved = f"{count(totals['moved'], noun)} moved ({retimed} to another time)"
         output.say(
             f"From run {old} to run {new}: {moved}, {totals['added']} added, {totals['removed']} removed, "
-            f"{len(found) - sum(totals.values())} with other teachers, groups or weeks."
+            f"{len(found) - sum(totals.values())} with other {others}."
         )
     elif transferred:
         output.say(f"From run {old} to run {new}: no class moved, but {count(len(students), 'student')} did.")
@@ -157,7 +165,11 @@ def _place(term: Term, one: Placement | None) -> dict[str, Any] | None:
     """As in a timetable's CSV."""
     if one is None:
         return None
-    return {"day": term.days[one.day], "period": one.period + 1, "weeks": one.weeks, "room": one.room}
+    place = {"day": term.days[one.day], "period": one.period + 1, "weeks": one.weeks, "room": one.room}
+    if term.is_session and (at := SittingGrid(term).sitting_of(one)) is not None:
+        sitting, rooms = term.sittings[at], [part._asdict() for part in one.seating]
+        return place | {"date": sitting.date, "start": f"{sitting.start:%H:%M}", "rooms": rooms}
+    return place
 
 
 def prune(

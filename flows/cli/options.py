@@ -12,7 +12,7 @@ from typer import Argument, Option
 from flows.choices import Choices
 from pipeline.model.errors import InputError
 
-INPUT_HELP = "A folder of CSV tables, a workbook, or a .fet, .ctt, .ectt or .tim file."
+INPUT_HELP = "A folder of CSV tables, a workbook, or a .fet, .ctt, .ectt, .tim or .exam file."
 
 Input = Annotated[Path, Argument(metavar="INPUT", help=INPUT_HELP)]
 MaybeInput = Annotated[Path | None, Argument(metavar="[INPUT]", help=INPUT_HELP)]

@@ -36,6 +36,8 @@ def import_(
     rows = _rows(source, term, skip_unsupported)
     placements = None if timetable is None else read_earlier_timetable(rows, timetable, output.warn)
     sizes = {name: len(getattr(rows, name)) for name in ("teachers", "groups", "rooms", "assignments")}
+    if rows.is_session:
+        sizes |= {"exams": sizes.pop("assignments"), "sittings": len(rows.sittings)}
     if source:
         stored = store_source(database(), rows)
         counts = ", ".join(count(size, name.removesuffix("s")) for name, size in sizes.items())
@@ -64,7 +66,7 @@ def _store_as_run(name: str, timetable: Timetable) -> int:
     read = Candidate(0, timetable, score(term, timetable), records.IMPORTED, moves=0, seconds=0.0)
     candidate = records.numbered_like(records.timetable_in_calendars(db, term), term, read)
     run = runs.start_run(db, snapshot, Settings(candidates=1, workers=1), imported=True)
-    results.finish_run(db, run, candidate, unplaced_findings(candidate.score))
+    results.finish_run(db, run, candidate, unplaced_findings(term, candidate.score))
     return output.conclude(records.outcome_of(db, runs.get_run(db, run)))
 
 

@@ -6,6 +6,7 @@ from typing import Any
 from flows.run.outcome import number
 from flows.run.records import run_with_timetable
 from pipeline.db.connection import Database
+from pipeline.db.datasets.terms import is_session
 from pipeline.db.history.candidate_rows import list_candidates
 from pipeline.model.timetable import Score
 
@@ -16,6 +17,7 @@ PLACES = 6  # costs that agree to so many decimals are the same
 class Comparison:
     before: Score
     after: Score
+    of_exams: bool = False
 
     @property
     def is_worse(self) -> bool:
@@ -32,7 +34,7 @@ class Comparison:
     @property
     def headline(self) -> str:
         before, after = self.before, self.after
-        totals = {"unplaced classes": (before.unplaced, after.unplaced)}
+        totals = {f"unplaced {'exams' if self.of_exams else 'classes'}": (before.unplaced, after.unplaced)}
         totals["hard violations"] = (before.hard, after.hard)
         facts = [f"{name} from {was} to {now}" for name, (was, now) in totals.items() if was != now]
         if round(before.cost - after.cost, PLACES):
@@ -55,7 +57,8 @@ class Comparison:
 
 def compare(db: Database, old: int, new: int) -> Comparison:
     """By their stored scores: each is judged by the rules that its own run had."""
-    return Comparison(_winning_score(db, old), _winning_score(db, new))
+    of_exams = is_session(db, run_with_timetable(db, new).snapshot)
+    return Comparison(_winning_score(db, old), _winning_score(db, new), of_exams)
 
 
 def _winning_score(db: Database, run: int) -> Score:

@@ -14,8 +14,11 @@ from pipeline.semester.beside import terms_beside
 def warnings_at_start(db: Database, term: Term, keep: int | None, beside: Sequence[str]) -> Iterator[str]:
     """`term` is the new run's snapshot."""
     for name in sorted(set(beside) - set(terms_beside(term))):
+        ours = "this term's teachers or rooms in any of its periods"
+        if term.is_session:
+            ours = "this session's people or rooms at any of its sittings"
         yield (
-            f"Term {shown(name)} takes none of this term's teachers or rooms in any of its periods, "
+            f"Term {shown(name)} takes none of {ours}, "
             "so --beside changes nothing. They are known by name: are they spelled alike?"
         )
     if keep is None:
@@ -24,7 +27,8 @@ def warnings_at_start(db: Database, term: Term, keep: int | None, beside: Sequen
     if dropped := _dropped(old, timetable, term):
         yield f"Left out of run {keep}, since the term no longer has them: {'; '.join(dropped)}."
     if forgotten := [shown(name) for name in terms_beside(old) if name not in beside]:
-        yield f"Run {keep} was made beside {listing(forgotten)}. Without --beside, classes may clash."
+        events = "exams" if term.is_session else "classes"
+        yield f"Run {keep} was made beside {listing(forgotten)}. Without --beside, {events} may clash."
 
 
 def _dropped(old: Term, timetable: Timetable, term: Term) -> list[str]:

@@ -31,8 +31,10 @@ class Wanted(NamedTuple):
 def write_run(run: "Run", path: Path, wanted: Wanted, warn: Callable[[str], None]) -> Path:
     """Returns the file or folder to open. `warn` is told of what the format cannot hold."""
     from flows.run.records import edition_of
+    from pipeline.formats.timetables import check_form, write_timetable
 
     edition, form, lang = edition_of(database(), run), wanted.form, wanted.lang
+    check_form(edition.term, form)
     if wanted.students and not edition.term.students:
         warn(f"run {run.id} has no named students, so --students adds nothing.")
     if form == "html":
@@ -73,8 +75,6 @@ def write_run(run: "Run", path: Path, wanted: Wanted, warn: Callable[[str], None
             for lost in write_fet(edition.term, edition.timetable, draft):
                 warn(lost)
         else:
-            from pipeline.formats.timetables import write_timetable
-
             write_timetable(edition.term, edition.timetable, draft, for_excel=wanted.for_excel)
         shutil.move(draft, path.resolve())
     return path

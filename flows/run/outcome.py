@@ -25,7 +25,8 @@ class Outcome:
     moved: int | None = None
     findings: Sequence[Finding] = ()
     moved_students: int | None = None
-    clashes: "Sequence[ClashingCourses] | None" = None  # None in a term without enrolments
+    clashes: "Sequence[ClashingCourses] | None" = None  # None without enrolments, and in a session
+    of_exams: bool = False
 
     @property
     def exit_status(self) -> int:
@@ -44,8 +45,8 @@ class Outcome:
         subject = self.term if self.run is None else f"Run {self.run}, {self.term}"
         if not self.score:
             return f"{subject}: {self.status}."
-        score = self.score
-        facts = [f"{score.placed} of {count(score.placed + score.unplaced, 'class')} placed"]
+        score, noun = self.score, "exam" if self.of_exams else "class"
+        facts = [f"{score.placed} of {count(score.placed + score.unplaced, noun)} placed"]
         facts.append(count(score.hard, "hard violation"))
         if self.moved is not None:
             facts.append(f"{self.moved} moved")
@@ -101,7 +102,7 @@ def clashes_in(term: Term, score: Score) -> "list[ClashingCourses] | None":
     """For `Outcome.clashes`, from a score with its violations."""
     from pipeline.scoring.student_clashes import clashing_courses
 
-    return clashing_courses(term, score.violations) if term.enrolments else None
+    return clashing_courses(term, score.violations) if term.enrolments and not term.is_session else None
 
 
 def as_finding(violation: Violation) -> Finding:

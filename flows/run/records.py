@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from flows.run.outcome import Outcome, clashes_in
 from pipeline.db.connection import Database
-from pipeline.db.datasets.terms import choose_term, has_enrolments, load_snapshot
+from pipeline.db.datasets.terms import choose_term, has_enrolments, is_session, load_snapshot
 from pipeline.db.history.candidate_rows import list_candidates
 from pipeline.db.history.publications import default_run, publications
 from pipeline.db.history.results import load_findings, load_timetable, load_winner
@@ -40,14 +40,14 @@ def run_with_timetable(db: Database, run: int) -> Run:
 def outcome_of(db: Database, run: Run) -> Outcome:
     winner = next((one for one in list_candidates(db, run.id) if one.number == run.winner), None)
     judged, students = (winner.score, winner.moved_students) if winner else (None, None)
-    clashes = None
-    if judged and has_enrolments(db, run.snapshot):
+    clashes, of_exams = None, is_session(db, run.snapshot)
+    if judged and not of_exams and has_enrolments(db, run.snapshot):
         judged = load_winner(db, run.id).score
         clashes = clashes_in(load_snapshot(db, run.snapshot), judged)
     elif judged and judged.hard:  # only hard violations are told, and a large term has many others
         judged = load_winner(db, run.id).score
     findings = load_findings(db, run.id)
-    return Outcome(run.term, run.status, run.id, judged, run.moved, findings, students, clashes)
+    return Outcome(run.term, run.status, run.id, judged, run.moved, findings, students, clashes, of_exams)
 
 
 def timetable_of(db: Database, run: int) -> tuple[Term, Timetable]:
@@ -113,10 +113,13 @@ def kept_timetable(db: Database, run: int, term: Term) -> Timetable:
 
 def timetable_in_calendars(db: Database, term: Term) -> Timetable:
     """What people's calendars may hold now. Their events are known by assignment and class number."""
-    if not term.first_day:
-        return ()
+    return current_timetable(db, term.name) if term.first_day else ()
+
+
+def current_timetable(db: Database, term: str) -> Timetable:
+    """That of the term's published run, else of its latest winner, else an empty one."""
     try:
-        return load_timetable(db, default_run(db, term.name))
+        return load_timetable(db, default_run(db, term))
     except InputError:  # the term's first run
         return ()
 

@@ -19,6 +19,11 @@ theirs AS (
     SELECT assignment FROM winner_teachers
     WHERE run_id = (SELECT run_id FROM chosen) AND teacher = (SELECT name FROM parameters)
     UNION
+    -- an exam in a room that it shares, or that this teacher invigilates
+    SELECT assignment FROM winner_exams, parameters p
+    WHERE run_id = (SELECT run_id FROM chosen)
+        AND (room = p.name OR REPLACE(';' || invigilators || ';', ';' || p.name || ';', '') <> ';' || invigilators || ';')
+    UNION
     SELECT assignment FROM assignment_groups
     WHERE dataset_id = (SELECT snapshot_id FROM chosen) AND group_name IN (
         -- every group that shares students with the one named

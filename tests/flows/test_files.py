@@ -83,7 +83,7 @@ def test_a_fault_of_ours_is_named_without_a_traceback(cli, office, monkeypatch):
 
 
 def test_a_lack_of_memory_advises_only_an_option_that_the_command_has(cli, office, monkeypatch):
-    monkeypatch.setattr("pipeline.api.extract", Mock(side_effect=MemoryError))
+    monkeypatch.setattr("pipeline.orchestration.preparing.extract", Mock(side_effect=MemoryError))
     assert "Close other programs" in cli("check", office, status=1).err
     assert "Try fewer --workers" in cli("solve", office, "-o", office / "t.csv", status=1).err
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from difflib import get_close_matches
 
-from sqlalchemy import Connection, delete, func, insert, select, update
+from sqlalchemy import Connection, Table, delete, func, insert, select, update
 
 from pipeline.db.bulk import analyse, insert_rows
 from pipeline.db.change_log import read_log
@@ -13,7 +13,7 @@ from pipeline.db.datasets.key_sizes import refuse_long_names
 from pipeline.db.datasets.stored_rows import read_dated_rows, read_rows
 from pipeline.db.datasets.term_reader import dated_absences_of, term_of
 from pipeline.db.datasets.term_rows import content_hash, dataset_values, rows_of
-from pipeline.db.schema import source
+from pipeline.db.schema import exams, source
 from pipeline.db.schema.source import datasets
 from pipeline.model.errors import InputError
 from pipeline.model.term import DatedAbsence, Term
@@ -129,9 +129,17 @@ def load_snapshot(db: Database, snapshot: int) -> Term:
 
 def has_enrolments(db: Database, snapshot: int) -> bool:
     """Without loading the snapshot."""
+    return _has_rows(db, source.enrolments, snapshot)
+
+
+def is_session(db: Database, snapshot: int) -> bool:
+    """Without loading the snapshot."""
+    return _has_rows(db, exams.sittings, snapshot)
+
+
+def _has_rows(db: Database, table: Table, dataset: int) -> bool:
     with db.reading() as connection:
-        first = select(source.enrolments.c.id).filter_by(dataset_id=snapshot).limit(1)
-        return connection.scalar(first) is not None
+        return connection.scalar(select(table.c.id).filter_by(dataset_id=dataset).limit(1)) is not None
 
 
 def _source_id(connection: Connection, name: str) -> int | None:

@@ -21,6 +21,7 @@ from pipeline.semester.shared_resources import clash_text, clashes_between
 from pipeline.semester.timeline import Semester
 
 SHOWN_CLASHES = 8  # teachers and rooms that get a line of their own, for each other term
+_KINDS = ("teacher", "room", "group", "student")  # in the order in which they are named
 
 
 def clashes_with_other_terms(db: Database, term: str, today: datetime.date | None = None) -> list[str]:
@@ -36,8 +37,8 @@ def clashes_with_other_terms(db: Database, term: str, today: datetime.date | Non
     for name in published:
         if name != term and _share_dates(ours, other := load_semester(db, name)):
             clashes = clashes_between(ours, other, _today_within(ours.latest_plan.term, today))
-            holders = sorted(clashes, key=lambda holder: holder[0] != "teacher")
-            lines += [clash_text(holder, name, clashes[holder]) for holder in holders[:SHOWN_CLASHES]]
+            holders = sorted(clashes, key=lambda holder: _KINDS.index(holder[0]))
+            lines += [clash_text(ours, holder, name, clashes[holder]) for holder in holders[:SHOWN_CLASHES]]
             if rest := [f"{kind} {shown(who)}" for kind, who in holders[SHOWN_CLASHES:]]:
                 lines.append(f"term {shown(name)} also clashes over {listing(rest)}")
     return lines

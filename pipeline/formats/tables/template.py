@@ -3,9 +3,7 @@
 from datetime import date, time
 from pathlib import Path
 
-from pipeline.formats.tables.definitions import LAYOUTS
-from pipeline.formats.tables.writing import grids_of, write_grids
-from pipeline.model.errors import InputError
+from pipeline.formats.tables.writing import grids_of, refuse_overwriting, write_grids
 from pipeline.model.rules import Rule
 from pipeline.model.term import Absence, Assignment, Fixed, Group, Holiday, Period, Room, Teacher, Term
 
@@ -76,9 +74,7 @@ EXAMPLE = Term(
 def write_template(path: Path | str, *, for_excel: bool = False) -> None:
     """Write a workbook if the path ends in .xlsx, else a folder of CSV files. Nothing is overwritten."""
     path = Path(path)
-    taken = [file for file in (path, *(path / f"{name}.csv" for name in LAYOUTS)) if file.is_file()]
-    if taken:
-        raise InputError(f"{taken[0]} already exists; choose another name, or remove it first")
+    refuse_overwriting(path)
     is_workbook = path.suffix.lower() == ".xlsx"
     grids = grids_of(EXAMPLE, every_column=is_workbook)
     write_grids(grids, path, for_excel=for_excel, every_table=is_workbook)

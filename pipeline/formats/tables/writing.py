@@ -5,10 +5,10 @@ from pathlib import Path
 
 from pipeline.formats.csv_text import write_csv
 from pipeline.formats.sheets import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
-from pipeline.formats.tables.definitions import Cell, Grid
+from pipeline.formats.tables.definitions import LAYOUTS, Cell, Grid
 from pipeline.formats.tables.escapes import EXACT, escaped, without_inner_formulas
 from pipeline.formats.tables.references import References, Speller
-from pipeline.formats.tables.session_definitions import layouts_for
+from pipeline.formats.tables.session_definitions import SESSION_LAYOUTS, layouts_for
 from pipeline.formats.tables.session_writing import SessionWriter
 from pipeline.formats.tables.shared_writing import (
     SharedWriter,
@@ -55,6 +55,14 @@ def write_grids(
     else:
         for name, grid in grids.items():
             _write_file(grid, path / f"{name}.csv", for_excel)
+
+
+def refuse_overwriting(path: Path) -> None:
+    """Raise InputError if the path is a file, or a folder that holds any of the tables."""
+    files = (path, *(path / f"{name}.csv" for name in LAYOUTS | SESSION_LAYOUTS))
+    taken = [file for file in files if file.is_file()]
+    if taken:
+        raise InputError(f"{taken[0]} already exists; choose another name, or remove it first")
 
 
 def _refuse_mixing(folder: Path, is_session: bool) -> None:
