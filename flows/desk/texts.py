@@ -6,6 +6,7 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
+from pipeline.model.term import Term
 from pipeline.publishing.words import Words
 
 PARTS = ("flows.desk", "flows.desk.editing")
@@ -17,7 +18,7 @@ class Texts:
     """What the desk says in one language. `words` are those of the published pages."""
 
     def __init__(self, lang: str) -> None:
-        self.words = Words(lang)
+        self.words, self.session_words = Words(lang), Words(lang, session=True)
         self.labels: dict[str, Any] = {}
         for part in PARTS:
             self.labels |= tomllib.loads((files(part) / "labels" / f"{lang}.toml").read_text("utf-8"))
@@ -31,6 +32,10 @@ class Texts:
         if isinstance(label, dict):
             label = label[self.words.locale.plural_form(values["count"])]
         return label.format(**values)
+
+    def words_for(self, term: Term) -> Words:
+        """Those of its published pages."""
+        return self.session_words if term.is_session else self.words
 
     def among(self, table: str, name: str) -> str:
         """The label of a table, column or stage, or its own name if it has none."""

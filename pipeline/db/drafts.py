@@ -14,7 +14,7 @@ from pipeline.db.schema.columns import as_utc
 from pipeline.db.schema.drafts import draft_edits, draft_step_names, draft_steps, drafts
 from pipeline.editing.edits import Draft, Edit, StaleDraftError, Step
 from pipeline.model.errors import InputError
-from pipeline.model.timetable import Placement
+from pipeline.model.timetable import Placement, Seating
 
 
 def load_draft(db: Database, run: int) -> Draft:
@@ -87,6 +87,10 @@ def _name_rows(steps: Iterable[Step]) -> Iterator[Row]:
         if one := step.placement:
             for role, names in (("part", one.parts), ("teacher", one.teachers), ("student", one.students)):
                 yield from ((position, role, name) for name in names)
+            for n, part in enumerate(one.seating):
+                yield position, "exam room", part.room
+                yield position, "exam students", str(part.students)
+                yield from ((position, f"invigilator {n + 1}", name) for name in part.invigilators)
 
 
 def _read_draft(connection: Connection, run: int) -> Draft:
@@ -112,4 +116,10 @@ def _step_of(row: Any, names: dict[str, tuple[str, ...]]) -> Step:
     if row.day_number is None:
         return Step(key, None)
     placement = Placement(*key, row.day_number - 1, row.period - 1, row.weeks, row.room, names["part"])
+    if names["exam room"]:
+        parts = enumerate(zip(names["exam room"], names["exam students"], strict=True), 1)
+        seating = tuple(
+            Seating(room, int(students), names[f"invigilator {n}"]) for n, (room, students) in parts
+        )
+        placement = placement.with_seating(seating)
     return Step(key, placement.with_people(names["teacher"], names["student"]), row.pinned)

@@ -2,13 +2,15 @@
 
 import pytest
 
+from flows.run.current_database import database
 from pipeline.model.errors import InputError
 from pipeline.semester import decisions
 from pipeline.semester.republishing import split_session
 from pipeline.semester.rescheduling import reschedule
-from tests.support.exam_editions import ALG_LATER, HELD, published_session
+from tests.support.exam_editions import ALG_LATER, HELD, JUNE, published_session
 from tests.support.semesters import do
 from tests.support.sessions import date
+from tests.support.stored_runs import store_run
 
 
 @pytest.fixture
@@ -58,3 +60,16 @@ def test_one_meeting_of_a_session_is_not_changed_alone(semester, attempt):
 def test_a_republication_in_mid_session_names_the_exams_held_twice_or_never():
     assert split_session(published_session((None, HELD), (date(1), ALG_LATER)).semester) == (["ALG"], [])
     assert split_session(published_session((None, ALG_LATER), (date(1), HELD)).semester) == ([], ["ALG"])
+
+
+def test_the_commands_on_a_published_session(cli):
+    cli("publish", store_run(database(), JUNE, HELD), "--from", "start", "--force")
+    said = cli("absent", "teacher", "Judd", "--from", "2027-06-07").out
+    assert "09:00-11:00" in said
+    assert "run --keep" in said
+    (hit,) = cli("meetings", "--hit", "--json").json["meetings"]
+    assert (hit["assignment"], hit["end"], hit["invigilators"]) == ("ALG", "11:00", ["Ives", "Judd"])
+    assert "Judd" in cli("changes").out
+    assert "is an exam session" in cli("suggest", hit["meeting"], status=2).err
+    cli("undo", 1)
+    assert cli("meetings", "--hit", "--json").json["meetings"] == []

@@ -18,6 +18,7 @@ from pipeline.db.datasets.terms import load_snapshot, load_term
 from pipeline.db.source_edits import list_edits, list_kept_tables
 from pipeline.formats.tables import write_tables, write_template
 from pipeline.formats.tables.definitions import LAYOUTS, Layout
+from pipeline.formats.tables.session_definitions import SESSION_LAYOUTS, layouts_for
 from pipeline.model.errors import InputError
 from pipeline.model.term import DEFAULTS_EDITION, Term
 
@@ -44,7 +45,10 @@ def overview(visit: Visiting, q: str = "") -> Response:
         tables, problems = tables_of(load_term(visit.db, visit.term)), list[str]()
     except InputError as error:
         tables, problems = {}, list(error.problems)
-    found = [_listing(table, rows, q, slice(FOUND_ROWS)) for table, rows in tables.items() if q.strip()]
+    layouts = layouts_for(tables)
+    found = [
+        _listing(layouts[table], rows, q, slice(FOUND_ROWS)) for table, rows in tables.items() if q.strip()
+    ]
     return visit.page(
         "data/overview.html",
         tables=tables,
@@ -58,22 +62,22 @@ def overview(visit: Visiting, q: str = "") -> Response:
 
 @router.get("/tables/{table}")
 def table_page(visit: Visiting, table: str, q: str = "", page: Annotated[int, Query(ge=0)] = 0) -> Response:
-    layout, first = layout_of(table), page * PAGE_ROWS
-    rows = tables_of(load_term(visit.db, visit.term))[layout.name]
-    listing = _listing(table, rows, q, slice(first, first + PAGE_ROWS))
+    term, first = load_term(visit.db, visit.term), page * PAGE_ROWS
+    listing = _listing(layout_of(term, table), tables_of(term)[table], q, slice(first, first + PAGE_ROWS))
     return visit.page(
         "data/table.html", listing=listing, q=q, page=page, pages=-(-listing.total // PAGE_ROWS)
     )
 
 
-def layout_of(table: str) -> Layout:
+def layout_of(term: Term, table: str) -> Layout:
     """The table that an address names."""
-    if table not in LAYOUTS:
+    layouts = SESSION_LAYOUTS if term.is_session else LAYOUTS
+    if table not in layouts:
         raise HTTPException(HTTPStatus.NOT_FOUND)
-    return LAYOUTS[table]
+    return layouts[table]
 
 
-def _listing(table: str, rows: Sequence[Row], sought: str, part: slice) -> Listing:
+def _listing(layout: Layout, rows: Sequence[Row], sought: str, part: slice) -> Listing:
     sought = sought.strip().casefold()
     found = [
         (number, row)
@@ -81,8 +85,8 @@ def _listing(table: str, rows: Sequence[Row], sought: str, part: slice) -> Listi
         if any(sought in cell.casefold() for cell in row.values())
     ]
     filled = {column for _, row in found[part] for column in row}
-    columns = [column.name for column in LAYOUTS[table].columns if column.name in filled]
-    return Listing(table, columns, found[part], len(found))
+    columns = [column.name for column in layout.columns if column.name in filled]
+    return Listing(layout.name, columns, found[part], len(found))
 
 
 @router.get("/download/{form}")

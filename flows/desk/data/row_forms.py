@@ -19,13 +19,16 @@ from pipeline.formats.tables.escapes import FOOTER, escaped
 from pipeline.model.errors import ClashError, InputError
 from pipeline.model.term import Term
 from pipeline.rules.catalogue import CATALOGUE
+from pipeline.rules.exams.catalogue import EXAM_CATALOGUE
 from pipeline.validation.term_checks import ABSENCE_KINDS
 
 NAMED = ("teacher", "group", "room", "assignment")
 _INPUT_TYPES = {
     "term": {"first_day": "date"},
     "periods": {"start": "time", "end": "time"},
-    "unavailable": {"from": "date", "to": "date"},
+    "sittings": {"date": "date", "start": "time"},
+    "exams": {"date": "date", "start": "time"},
+    "unavailable": {"from": "date", "to": "date", "start": "time"},
     "holidays": {"date": "date", "to": "date", "moved_to": "date"},
 }
 
@@ -49,7 +52,8 @@ Posted = Annotated[dict[str, str], Depends(_fields)]
 @router.get("/{table}/row")
 def row_form(visit: Visiting, table: str, number: int | None = None) -> Response:
     """With no number, for a new row. A term that is yet to get its dates is offered this machine's zone."""
-    layout, term = layout_of(table), load_term(visit.db, visit.term)
+    term = load_term(visit.db, visit.term)
+    layout = layout_of(term, table)
     rows = dict(enumerate(tables_of(term)[table], FIRST_ROW))
     if number is not None and number not in rows:
         raise HTTPException(HTTPStatus.NOT_FOUND)
@@ -68,21 +72,29 @@ def row_form(visit: Visiting, table: str, number: int | None = None) -> Response
         number=number,
         was=json.dumps(row) if row else "",
         fields=fields,
-        catalogue=CATALOGUE,
-        kinds=ABSENCE_KINDS,
+        catalogue=EXAM_CATALOGUE if term.is_session else CATALOGUE,
+        is_session=term.is_session,
+        kinds=[_called(term, kind) for kind in ABSENCE_KINDS],
     )
 
 
+def _called(term: Term, kind: str) -> str:
+    """In a session's tables an assignment is an exam."""
+    return "exam" if term.is_session and kind == "assignment" else kind
+
+
 def _offers(term: Term, table: str, column: str) -> list[str]:
-    names = {kind: [escaped(row.name, ";|") for row in getattr(term, f"{kind}s")] for kind in NAMED}
+    names = {
+        _called(term, kind): [escaped(row.name, ";|") for row in getattr(term, f"{kind}s")] for kind in NAMED
+    }
     match table, column:
         case "term", "time_zone":
             return sorted(zoneinfo.available_timezones())
         case "unavailable", "name":
-            return [name for kind in NAMED for name in names[kind]]
+            return [name for kind in names for name in names[kind]]
         case "rules", "applies_to":
-            everyone = [f"{kind}s" for kind in (*NAMED, "student")]
-            return everyone + [f"{kind}:{name}" for kind in NAMED for name in names[kind]]
+            everyone = [f"{kind}s" for kind in (*names, "student")]
+            return everyone + [f"{kind}:{name}" for kind in names for name in names[kind]]
         case ("travel", "from" | "to") | (_, "building"):
             return sorted({row.building for row in term.rooms} - {""})
         case _, "subject":
@@ -91,6 +103,8 @@ def _offers(term: Term, table: str, column: str) -> list[str]:
             return sorted({row.course for row in term.assignments} - {""})
         case _, "kind" | "then_kind":
             return sorted({row.kind for row in term.assignments} - {""})
+        case _, "examiners":
+            return names["teacher"]
         case _, "day":
             return list(term.days)
     return [] if table == f"{column}s" else names.get(column.removesuffix("s"), [])
@@ -99,7 +113,7 @@ def _offers(term: Term, table: str, column: str) -> list[str]:
 @router.post("/{table}/row")
 def save_row(visit: Visiting, table: str, posted: Posted) -> Response:
     """`was` is the row as the form first showed it, so that nobody overwrites a change unseen."""
-    layout = layout_of(table)
+    layout = layout_of(load_term(visit.db, visit.term), table)
     new = None if "delete" in posted else _row_from(visit, layout, posted)
 
     def change(term: Term) -> Term:

@@ -11,7 +11,8 @@ from pipeline.db.datasets.terms import import_term, load_term
 from pipeline.db.semester.editing import log_table_absences
 from pipeline.db.source_edits import record_edits
 from pipeline.formats.inputs import read_term
-from pipeline.formats.tables.definitions import LAYOUTS, Grid
+from pipeline.formats.tables.definitions import Grid, Layout
+from pipeline.formats.tables.session_definitions import layouts_for
 from pipeline.formats.tables.writing import grids_of, write_grids
 from pipeline.model.term import Term
 from pipeline.validation.term_checks import validate
@@ -38,12 +39,13 @@ def tables_of(term: Term) -> Tables:
 def term_from(tables: Tables) -> Term:
     """Raises InputError with whatever is wrong, by table and row."""
     with TemporaryDirectory() as folder:
-        write_grids({table: _grid(table, rows) for table, rows in tables.items()}, Path(folder))
+        layouts = layouts_for(tables)
+        write_grids({table: _grid(layouts[table], rows) for table, rows in tables.items()}, Path(folder))
         return read_term(folder, warn=lambda warning: None)
 
 
-def _grid(table: str, rows: list[Row]) -> Grid:
-    header = [column.name for column in LAYOUTS[table].columns]
+def _grid(layout: Layout, rows: list[Row]) -> Grid:
+    header = [column.name for column in layout.columns]
     return header, [[row.get(column) for column in header] for row in rows]
 
 

@@ -15,10 +15,11 @@ from pipeline.formats.load_sheet import Answer, NoClassesError, Question, Report
 from pipeline.formats.load_sheet.mapping import MAPPING_FILE
 from pipeline.formats.load_sheet.output_folder import FROM_THE_SHEET
 from pipeline.formats.sheets import TEXT_SUFFIXES
-from pipeline.formats.tables.definitions import LAYOUTS
 from pipeline.formats.tables.finding import table_named
+from pipeline.formats.tables.session_definitions import layouts_for
 from pipeline.formats.tables.writing import grids_of, write_grids
 from pipeline.model.errors import InputError
+from pipeline.model.names import shown
 from pipeline.model.term import Term
 
 
@@ -89,6 +90,8 @@ class Upload:
 
     def _converted(self, reading: Reading, step: Step, tables: Path) -> Path:
         """The stored term keeps all that a load sheet does not say: its dates, rooms, absences and rules."""
+        if reading.base and reading.base.is_session:
+            raise InputError(f"{shown(reading.base.name)} is an exam session: give a load sheet another name")
         stored = grids_of(reading.base) if reading.base else {}
         write_grids(
             {name: grid for name, grid in stored.items() if grid[1] and name not in FROM_THE_SHEET}, tables
@@ -107,7 +110,7 @@ class Upload:
         if len(self.files) == 1 and first.suffix.lower() not in TEXT_SUFFIXES:
             return first
         given = {table for file in self.files if (table := table_named(file.stem.removesuffix(".csv")))}
-        is_whole = all(name in given for name, layout in LAYOUTS.items() if layout.required)
+        is_whole = all(name in given for name, layout in layouts_for(given).items() if layout.required)
         stored = grids_of(base) if base and given and not is_whole else {}
         write_grids({name: grid for name, grid in stored.items() if name not in given}, tables)
         for file in self.files:

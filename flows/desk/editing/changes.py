@@ -8,8 +8,8 @@ from starlette.responses import Response
 
 from flows.choices import Choices
 from flows.desk.editing.board import board_of, owners_shown
-from flows.desk.editing.open_drafts import OpenDraft, opened
-from flows.desk.editing.phrases import Phrases, Place
+from flows.desk.editing.open_drafts import OpenDraft, OpenRun, opened, opened_as
+from flows.desk.editing.phrases import Phrases, Place, signed
 from flows.desk.jobs import start_job
 from flows.desk.visit import Visit, Visiting
 from pipeline.editing import actions
@@ -40,16 +40,24 @@ def change(visit: Visiting, run: int, change: Change) -> dict[str, Any]:
         owners_shown(visit, work)  # a bad address is refused before anything changes
         say, cost = Phrases(work.editor, visit.t), work.editor.cost
         if change.action in ("undo", "redo", "undo_all"):
-            edit = _wind(visit, work, change.action)
+            edit = wind(visit, work, change.action)
             told = visit.t(f"edit.did.{change.action}", what=say.edit(edit))
         else:
             edit = _edit_for(work, say, change)
             work.add(edit, visit.user)
             told = say.edit(edit)
-        if round(work.editor.cost - cost, 2):
-            told += " " + visit.t("edit.cost_changed", change=say.change(work.editor.cost - cost))
+        told = with_cost(visit, told, work.editor.cost - cost)
         board = visit.render("editing/board.html", **board_of(visit, work))
         return {"board": board, "told": told, "moved": [say.id(step.key) for step in edit.steps]}
+
+
+def with_cost(visit: Visit, told: str, change: float) -> str:
+    """What was done, and what it has cost, if anything."""
+    return (
+        f"{told} {visit.t('edit.cost_changed', change=signed(change, visit.words))}"
+        if round(change, 2)
+        else told
+    )
 
 
 def _edit_for(work: OpenDraft, say: Phrases, change: Change) -> Edit:
@@ -63,7 +71,7 @@ def _edit_for(work: OpenDraft, say: Phrases, change: Change) -> Edit:
     return actions.pin(work.editor, say.key(change.id), pinned=change.action == "pin")
 
 
-def _wind(visit: Visit, work: OpenDraft, action: str) -> Edit:
+def wind(visit: Visit, work: OpenRun, action: str) -> Edit:
     """Gives the edit that was undone or redone; of several, the last."""
     edits, applied = work.draft.edits, work.draft.applied
     if not (edits[applied:] if action == "redo" else applied):
@@ -74,7 +82,7 @@ def _wind(visit: Visit, work: OpenDraft, action: str) -> Edit:
 
 @router.post("/{run}/save")
 def save(visit: Visiting, run: int, version: Annotated[int, Form()]) -> Response:
-    with opened(visit, run, version) as work:
+    with opened_as(OpenRun, visit, run, version) as work:
         visit.chosen_term = work.run.term
         if not work.draft.in_force:
             raise InputError(visit.t("edit.nothing_to_save"))

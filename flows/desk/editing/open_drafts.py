@@ -1,9 +1,13 @@
 """The drafts that the desk has open. The database has the truth; an editor in memory follows it."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from functools import cached_property, lru_cache
+from http import HTTPStatus
 from threading import Lock
+from typing import Any, TypeVar
+
+from fastapi import HTTPException
 
 from flows.desk.editing.weeks import Weeks
 from flows.desk.visit import Visit
@@ -11,31 +15,30 @@ from flows.run import records
 from pipeline.db import drafts
 from pipeline.db.database import Database
 from pipeline.db.history.results import finish_run
-from pipeline.db.history.runs import pins_of, start_run
+from pipeline.db.history.runs import Run, list_runs, pins_of, start_run
 from pipeline.editing.editor import Editor
 from pipeline.editing.edits import ClassKey, Draft, Edit, StaleDraftError
+from pipeline.editing.session_editor import SessionEditor
 from pipeline.model.errors import ClashError
 from pipeline.model.settings import Candidate, Settings
-from pipeline.model.timetable import Finding
+from pipeline.model.term import Term
+from pipeline.model.timetable import Finding, Timetable
+from pipeline.placement.exams.invigilation import with_invigilators
 from pipeline.scoring.score import score
 
 _KEPT_OPEN = 3
 _opening = Lock()
 
 
-class OpenDraft:
-    """Use it through `opened`, which takes its lock."""
+class OpenRun:
+    """A run's draft, of a term or of an exam session. Use it through `opened`, which takes its lock."""
 
-    def __init__(self, db: Database, run: int) -> None:
-        self.db, self.run = db, records.run_with_timetable(db, run)
-        self.term, timetable = records.timetable_of(db, run)
-        self.editor = Editor(self.term, timetable, pins_of(db, run))
-        self.draft = Draft(run)
+    editor: Editor | SessionEditor
+
+    def __init__(self, db: Database, run: Run, term: Term) -> None:
+        self.db, self.run, self.term = db, run, term
+        self.draft = Draft(run.id)
         self.lock = Lock()
-
-    @cached_property
-    def weeks(self) -> Weeks:
-        return Weeks(self.editor)
 
     def catch_up(self) -> None:
         """With whatever has been stored, by this process or another."""
@@ -73,20 +76,57 @@ class OpenDraft:
         return saved
 
 
+class OpenDraft(OpenRun):
+    """That of a term."""
+
+    editor: Editor
+
+    def __init__(self, db: Database, run: Run, term: Term, timetable: Timetable) -> None:
+        super().__init__(db, run, term)
+        self.editor = Editor(term, timetable, pins_of(db, run.id))
+
+    @cached_property
+    def weeks(self) -> Weeks:
+        return Weeks(self.editor)
+
+
+class OpenSession(OpenRun):
+    """That of an exam session."""
+
+    editor: SessionEditor
+
+    def __init__(self, db: Database, run: Run, term: Term, timetable: Timetable) -> None:
+        super().__init__(db, run, term)
+        self.editor = SessionEditor(term, timetable, with_invigilators)
+
+
+Work = TypeVar("Work", bound=OpenRun)
+
+
 def _left_in_tray(key: ClassKey) -> Finding:
     return Finding(
         "unplaced", "blocked", f'Class {key[1] + 1} of "{key[0]}" is not in the timetable.', key[:1]
     )
 
 
-_open = lru_cache(_KEPT_OPEN)(OpenDraft)
+@lru_cache(_KEPT_OPEN)
+def _open(db: Database, run: int) -> OpenRun:
+    found, (term, timetable) = records.run_with_timetable(db, run), records.timetable_of(db, run)
+    return (OpenSession if term.is_session else OpenDraft)(db, found, term, timetable)
+
+
+def opened(visit: Visit, run: int, version: int | None = None) -> AbstractContextManager[OpenDraft]:
+    """`opened_as`, for a term."""
+    return opened_as(OpenDraft, visit, run, version)
 
 
 @contextmanager
-def opened(visit: Visit, run: int, version: int | None = None) -> Iterator[OpenDraft]:
+def opened_as(kind: type[Work], visit: Visit, run: int, version: int | None = None) -> Iterator[Work]:
     """A run's draft as it stands, for this request alone. Raises ClashError unless it is at `version`."""
     with _opening:
         work = _open(visit.db, run)
+    if not isinstance(work, kind):
+        raise HTTPException(HTTPStatus.NOT_FOUND)
     with work.lock:
         try:
             work.catch_up()
@@ -95,3 +135,13 @@ def opened(visit: Visit, run: int, version: int | None = None) -> Iterator[OpenD
             yield work
         except StaleDraftError as stale:
             raise ClashError(visit.t("edit.stale", name=stale.draft.changed_by or "?")) from None
+
+
+def related_drafts(visit: Visit, work: OpenRun) -> dict[str, Any]:
+    """For an editor's page: its term's other unsaved drafts, and the runs that were saved from this one."""
+    runs = list_runs(visit.db, work.run.term)
+    others = {one.id for one in runs} - {work.run.id}
+    return {
+        "other_drafts": [one for one in drafts.unsaved_drafts(visit.db) if one.run in others],
+        "saved_as": [one for one in runs if one.edited_from == work.run.id],
+    }

@@ -11,6 +11,7 @@ from pipeline.model.errors import InputError
 from pipeline.model.names import shown
 from pipeline.model.timetable import Placement, Violation
 from pipeline.publishing.owners import period_name, title_of
+from pipeline.publishing.words import Words
 
 _LISTED = 4  # names or classes in one obstacle
 
@@ -33,6 +34,17 @@ class Obstacle(NamedTuple):
     what: str
     who: str
     detail: str
+
+
+def few(names: list[str], between: str = ", ") -> str:
+    """The first few."""
+    return between.join(names[:_LISTED]) + "…" * (len(names) > _LISTED)
+
+
+def signed(cost: float | None, words: Words) -> str:
+    """`+5`, `−0.25` or `0`"""
+    rounded = round(cost or 0, 2)
+    return ("+" if rounded > 0 else "−" if rounded < 0 else "") + words.number(abs(rounded))
 
 
 class Phrases:
@@ -69,7 +81,7 @@ class Phrases:
 
     def people(self, key: ClassKey) -> str:
         row = self.term.assignment[key[0]]
-        return self._few([*row.teachers, *row.groups])
+        return few([*row.teachers, *row.groups])
 
     def when(self, one: Placement) -> str:
         """`Mon, period 2, odd weeks`"""
@@ -84,25 +96,20 @@ class Phrases:
         return " · ".join((self.when(one), *rooms_of(one)[:1])) if one else self.t("edit.in_tray")
 
     def change(self, cost: float | None) -> str:
-        """`+5`, `−0.25` or `0`"""
-        rounded = round(cost or 0, 2)
-        return ("+" if rounded > 0 else "−" if rounded < 0 else "") + self.words.number(abs(rounded))
+        return signed(cost, self.words)
 
     def obstacle(self, found: Violation, moved: ClassKey | None = None) -> Obstacle:
         """The reference's sentences are English, so another language lists the classes instead."""
         what = self.t.labels["edit"]["checks"].get(found.rule) or self.words.rule(found.rule)
         others = [key for key in found.classes if key != moved and key[0] in self.term.assignment]
-        classes = self._few([self._class(key, found.rule in CLASHES) for key in others], "; ")
+        classes = few([self._class(key, found.rule in CLASHES) for key in others], "; ")
         is_told = self.words.lang == "en" and found.rule not in CLASHES
-        return Obstacle(what, self._few(list(found.names)), found.message if is_told else classes)
+        return Obstacle(what, few(list(found.names)), found.message if is_told else classes)
 
     def _class(self, key: ClassKey, with_people: bool) -> str:
         placement = self.editor.layout.at.get(key)
         aside = self.people(key) if with_people or not placement else self.when(placement)
         return f"{self.title(key)} ({aside})" if aside else self.title(key)
-
-    def _few(self, names: list[str], between: str = ", ") -> str:
-        return between.join(names[:_LISTED]) + "…" * (len(names) > _LISTED)
 
     def edit(self, edit: Edit) -> str:
         """What an edit did."""

@@ -5,9 +5,9 @@ from typing import Any
 from fastapi import APIRouter
 from starlette.responses import RedirectResponse, Response
 
-from flows.desk.editing import changes, questions
+from flows.desk.editing import changes, exam_routes, questions
 from flows.desk.editing.board import board_of
-from flows.desk.editing.open_drafts import opened
+from flows.desk.editing.open_drafts import OpenDraft, OpenRun, opened, opened_as, related_drafts
 from flows.desk.visit import Visiting
 from pipeline.db.drafts import unsaved_drafts
 from pipeline.db.history.runs import list_runs
@@ -15,6 +15,7 @@ from pipeline.db.history.runs import list_runs
 router = APIRouter(prefix="/edit")
 router.include_router(questions.router)
 router.include_router(changes.router)
+router.include_router(exam_routes.router)
 
 
 @router.get("")
@@ -30,16 +31,11 @@ def latest(visit: Visiting) -> Response:
 
 @router.get("/{run}")
 def page(visit: Visiting, run: int) -> Response:
-    with opened(visit, run) as work:
+    with opened_as(OpenRun, visit, run) as work:
         visit.chosen_term = work.run.term
-        runs = list_runs(visit.db, work.run.term)
-        ours = {one.id for one in runs} - {run}
-        return visit.page(
-            "editing/editor.html",
-            **board_of(visit, work),
-            other_drafts=[one for one in unsaved_drafts(visit.db) if one.run in ours],
-            saved_as=[one for one in runs if one.edited_from == run],
-        )
+        if not isinstance(work, OpenDraft):
+            return RedirectResponse(f"/edit/{run}/exams?{visit.request.url.query}")
+        return visit.page("editing/editor.html", **board_of(visit, work), **related_drafts(visit, work))
 
 
 @router.get("/{run}/board")

@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Iterator
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Form
 from starlette.responses import RedirectResponse, Response
@@ -17,12 +17,13 @@ from pipeline.db.history.runs import get_run
 from pipeline.db.semester import editing
 from pipeline.db.semester.other_terms import clashes_with_other_terms
 from pipeline.db.semester.stored_semester import load_semester
+from pipeline.model.term import Term
 from pipeline.model.term_dates import dates_lack
 from pipeline.publishing import charts
 from pipeline.publishing.edition import Baseline, Edition
 from pipeline.publishing.run_report import change_rows
 from pipeline.scoring.moved_students import transfers
-from pipeline.semester.republishing import Since, open_questions, split_week
+from pipeline.semester.republishing import Since, open_questions, split_session, split_week
 
 router = APIRouter(prefix="/runs")
 
@@ -41,25 +42,40 @@ def run_page(visit: Visiting, number: int) -> Response:
         outcome=outcome_of(visit.db, run),
         notes=job.notes if job else [],
         has_dates=not dates_lack(term),
-        has_students=bool(term.enrolments),
+        has_students=bool(term.students if term.is_session else term.enrolments),
+        is_session=term.is_session,
+        **_words_for(visit, term),
         official=published_run(visit.db, run.term),
         chart=charts.progress(candidates_of(visit.db, run)),
         colours=charts.COLOURS,
     )
 
 
+def _words_for(visit: Visit, term: Term) -> dict[str, Any]:
+    """For a template, in place of its usual `words` and `label`."""
+    words = visit.t.words_for(term)
+    return {"words": words, "label": words.labels}
+
+
 @router.get("/compare")
 def comparison(visit: Visiting, old: int, new: int) -> Response:
     scores = compare(visit.db, old, new)
     before, after = Baseline(old, *timetable_of(visit.db, old)), Edition(*timetable_of(visit.db, new))
-    rows = change_rows(before, after, visit.words)
+    rows = change_rows(before, after, visit.t.words_for(after.term))
     to_tell = {
         whom: sorted({name for row in rows for name in getattr(row.change, whom)})
         for whom in ("teachers", "groups")
     }
     moved = transfers(before.term, before.timetable, after.term, after.timetable)
     return visit.page(
-        "runs/compare.html", transfers=moved, old=old, new=new, scores=scores, rows=rows, to_tell=to_tell
+        "runs/compare.html",
+        transfers=moved,
+        old=old,
+        new=new,
+        scores=scores,
+        rows=rows,
+        to_tell=to_tell,
+        **_words_for(visit, after.term),
     )
 
 
@@ -83,7 +99,11 @@ def _consequences(visit: Visit, done: Publication) -> Iterator[str]:
         yield visit.t("publish.done_from", run=done.run, date=visit.words.date(since))
     else:
         yield visit.t("publish.done", run=done.run)
-    if since and len(semester.publications) > 1:
+    if since and len(semester.publications) > 1 and semester.latest_plan.term.is_session:
+        for key, exams in zip(("twice", "never"), split_session(semester), strict=True):
+            if exams:
+                yield visit.t(f"publish.exams_{key}", names="; ".join(exams))
+    elif since and len(semester.publications) > 1:
         for key, meetings in zip(("twice", "never"), split_week(semester, since), strict=True):
             if meetings:
                 yield visit.t(f"publish.{key}", names="; ".join(sorted({one.assignment for one in meetings})))

@@ -41,7 +41,7 @@ def today_page(
     today, dates = today_in(semester.latest_plan.term), semester.dates()
     date = date or min(max(today, dates[0]), dates[-1])
     hit = sorted(semester.hit_meetings(), key=lambda one: one.date < today)
-    remedies = Remedies(semester, today)
+    remedies, is_session = Remedies(semester, today), semester.latest_plan.term.is_session
     meetings = [one for one in semester.meetings(date, date) if _mentions(one, q)]
     return _page(
         visit,
@@ -52,7 +52,7 @@ def today_page(
         q=q,
         earlier=next((one for one in reversed(dates) if one < date), None),
         later=next((one for one in dates if one > date), None),
-        hit=[(one, remedies.best(one, 1)) for one in hit[skip : skip + SHOWN_HITS]],
+        hit=[(one, [] if is_session else remedies.best(one, 1)) for one in hit[skip : skip + SHOWN_HITS]],
         hit_count=len(hit),
         skip=skip,
         meetings=meetings[:SHOWN_MEETINGS],
@@ -62,13 +62,20 @@ def today_page(
 
 
 def _mentions(meeting: Meeting, sought: str) -> bool:
-    names = (meeting.assignment, *meeting.teachers, *meeting.groups, meeting.room_text or "")
+    names = (
+        meeting.assignment,
+        *meeting.teachers,
+        *meeting.invigilators,
+        *meeting.groups,
+        meeting.room_text or "",
+    )
     return any(sought.strip().casefold() in name.casefold() for name in names)
 
 
 @router.get("/meeting")
 def meeting_page(visit: Visiting, id: str) -> Response:
     semester = _semester(visit)
+    semester.check_changeable()
     meeting = semester.meeting(id)
     remedies = Remedies(semester, today_in(semester.latest_plan.term)).best(meeting, SUGGESTIONS)
     return _page(visit, "today/meeting.html", semester, meeting=meeting, remedies=remedies)
@@ -83,7 +90,9 @@ def plan_page(visit: Visiting) -> Response:
 
 @router.get("/booking")
 def booking_page(visit: Visiting, date: datetime.date | None = None) -> Response:
-    return _page(visit, "today/booking.html", _semester(visit), date=date)
+    semester = _semester(visit)
+    semester.check_changeable()
+    return _page(visit, "today/booking.html", semester, date=date)
 
 
 @router.get("/log")
@@ -114,6 +123,7 @@ def _semester(visit: Visit) -> Semester:
 
 def _page(visit: Visit, template: str, semester: Semester, **context: Any) -> Response:
     plan = semester.latest_plan
+    context |= {"label": visit.t.words_for(plan.term).labels}
     context |= {"term": plan.term, "run": plan.run, "dates": plan.dates, "version": version_of(semester)}
     return visit.page(
         template, say=Wording(semester, visit.t), seen=partial(last_change, semester), **context

@@ -3,6 +3,7 @@
 from flows.desk.texts import Texts
 from pipeline.model.term import DatedAbsence
 from pipeline.publishing.owners import period_name, title_of
+from pipeline.semester.exam_meetings import exam_times
 from pipeline.semester.meeting_phrases import obstacle_text
 from pipeline.semester.meetings import Action, Change, Meeting
 from pipeline.semester.remedies import Kind, Remedy
@@ -23,17 +24,23 @@ class Wording:
         )
 
     def periods(self, meeting: Meeting) -> str:
-        """`2`, or `2–3`."""
-        term, ends = (
-            self.semester.plan(meeting.run).term,
-            (meeting.period, meeting.period + meeting.length - 1),
-        )
+        """`2`, or `2–3`; for an exam, `09:00–11:00`."""
+        if (term := self.semester.plan(meeting.run).term).is_session:
+            return "–".join(f"{moment:%H:%M}" for moment in exam_times(term, meeting))
+        ends = meeting.period, meeting.period + meeting.length - 1
         names = (period_name(term, at) if at < len(term.periods) else str(at + 1) for at in ends)
         return "–".join(dict.fromkeys(names))
 
     def when(self, meeting: Meeting) -> str:
         """`Mon 8 Feb, period 2`."""
+        if self.semester.plan(meeting.run).term.is_session:
+            return f"{self.words.day(meeting.date)}, {self.periods(meeting)}"
         return self.t("today.when", date=self.words.day(meeting.date), period=self.periods(meeting))
+
+    def rooms(self, meeting: Meeting) -> str:
+        """Those of a split exam are a plain list."""
+        is_split = meeting.parts and self.semester.plan(meeting.run).term.is_session
+        return ", ".join(meeting.parts) if is_split else meeting.room_text or ""
 
     def spot(self, meeting: Meeting) -> str:
         """When, where and with whom."""

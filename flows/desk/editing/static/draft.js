@@ -52,4 +52,12 @@ export async function showWeeks(page) {
   return true;
 }
 
+/** For the event of typing into the search box. */
+export async function suggestNames({ target }) {
+  if (!target.matches("#finder input")) return;
+  const typed = target.value;
+  const found = await get(address("names", { typed }));
+  if (found && target.value === typed) target.list.replaceChildren(...found.map(([name, kind]) => new Option(kind, name)));
+}
+
 history.replaceState(null, "", standing().address);

@@ -1,7 +1,6 @@
 // The editor's page: what each click, drag and key means.
 
-import { get } from "/static/desk.js";
-import { address, board, showWeeks } from "./draft.js";
+import { board, showWeeks, suggestNames } from "./draft.js";
 import { watchDrags } from "./dragging.js";
 import * as hand from "./hand.js";
 import { stepFrom } from "./stepping.js";
@@ -77,13 +76,7 @@ document.addEventListener("keydown", (event) => {
   act();
 });
 
-board.addEventListener("input", async ({ target }) => {
-  if (!target.matches("#finder input")) return;
-  const typed = target.value;
-  const found = await get(address("names", { typed }));
-  if (found && target.value === typed) target.list.replaceChildren(...found.map(([name, kind]) => new Option(kind, name)));
-});
-
+board.addEventListener("input", suggestNames);
 board.addEventListener("submit", async (event) => {
   if (event.target.id !== "finder") return;
   event.preventDefault();
