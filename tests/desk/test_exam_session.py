@@ -15,7 +15,7 @@ from pipeline.rules.exams.demands import SessionDemands
 from pipeline.scoring.score import score
 from tests.support.desk import uses_desk
 from tests.support.exam_editions import ALG_LATER, HELD, JUNE
-from tests.support.stored_runs import store_run
+from tests.support.stored_runs import SPRING, store_run
 
 pytestmark = uses_desk
 PAGE = {"Accept": "text/html"}
@@ -125,6 +125,16 @@ def test_a_sessions_tables_are_uploaded_and_edited(desk, term, tmp_path):
     sitting = {"date": "2027-06-15", "start": "09:00", "minutes": "120"}
     assert desk.client.post("/data/tables/sittings/row", params={"term": term.name}, data=sitting).is_success
     assert len(load_term(desk.db, term.name).sittings) == len(JUNE.sittings) + 1
+
+
+def test_a_session_is_drafted_from_a_term(desk):
+    import_term(desk.db, replace(SPRING, name="Lent"))
+    assert "Draft its exam session" in desk.client.get("/data", params={"term": "Lent"}).text
+    review = desk.client.post("/uploads/exams", params={"term": "Lent"}).json()["go"]
+    assert "To check in the tables" in desk.client.get(review).text
+    desk.client.post(f"{review.partition('?')[0]}/import", data={"step": 1, "replaced": 0})
+    assert load_term(desk.db, "Lent exams").is_session
+    assert not load_term(desk.db, "Lent").is_session
 
 
 def test_the_grid_of_times_closes_sittings_by_weekday_and_start(desk, term):

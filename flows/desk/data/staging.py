@@ -51,6 +51,7 @@ class Upload:
         self.scratch = TemporaryDirectory(prefix="timetable-upload-")
         self.folder = Path(self.scratch.name)
         self.files: list[Path] = []
+        self.notes: list[str] = []  # on a drafted exam session: what to check
         self.steps = [Step()]
         self.lock = Lock()
         self._last: tuple[Step, Reading] | None = None

@@ -14,10 +14,14 @@ from flows.desk.data.uploaded_files import save_files
 from flows.desk.downloads import download
 from flows.desk.guards import UPLOAD_PATH
 from flows.desk.visit import Visit, Visiting
+from flows.run.records import current_timetable
 from flows.run.source_edits import differences, replaced_edits, store_source, stored_term
+from pipeline.db.datasets.terms import load_term_to_plan
 from pipeline.db.source_edits import RowEdit
 from pipeline.formats.load_sheet.asking.doubt_causes import CAUSES
 from pipeline.formats.load_sheet.conversion_report import REPORT_FILE
+from pipeline.formats.session_draft import draft_session
+from pipeline.formats.tables import write_tables
 from pipeline.model.errors import ClashError, InputError
 from pipeline.model.size_limits import MAX_NAME
 
@@ -40,6 +44,20 @@ def receive(
         raise InputError(visit.t("refused.bad_field", name=visit.t("upload.name")))
     upload = Upload(load_sheet, name.strip() or None, skip_unsupported)
     upload.files = save_files(files[:1] if load_sheet else files, upload.folder / "sent", visit.t)
+    return _to_review(visit, upload)
+
+
+@router.post("/exams")
+def draft_exams(visit: Visiting) -> Response:
+    """The tables that `timetable exams` would write for the term, as if they had been uploaded."""
+    term, upload = load_term_to_plan(visit.db, visit.term), Upload(False, None, False)
+    session, upload.notes = draft_session(term, current_timetable(visit.db, visit.term))
+    write_tables(session, folder := upload.folder / "sent")
+    upload.files = sorted(folder.glob("*.csv"))
+    return _to_review(visit, upload)
+
+
+def _to_review(visit: Visit, upload: Upload) -> Response:
     upload.reading(visit.db)
     key = secrets.token_urlsafe(12)
     _uploads[key] = upload
