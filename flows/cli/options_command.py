@@ -72,13 +72,8 @@ def _list_sittings(session: Term, timetable: Timetable, name: str) -> None:
         }
         rooms = ", ".join(f"{part.room} ({part.students})" for part in one.placement.seating)
         listed.append(facts)
-        rows.append(
-            (
-                sitting_name(sitting),
-                rooms,
-                *_verdict(facts, now is not None and now.placement == one.placement),
-            )
-        )
+        is_now = now is not None and now.placement == one.placement
+        rows.append((sitting_name(sitting), rooms, *_verdict(facts, is_now)))
     output.answer({"options": listed})
     label = now.label if now else f"{session.assignments[exam].name}, which is unplaced"
     free = sum(bool(facts["free"]) for facts in listed)

@@ -53,11 +53,9 @@ def change(visit: Visiting, run: int, change: Change) -> dict[str, Any]:
 
 def with_cost(visit: Visit, told: str, change: float) -> str:
     """What was done, and what it has cost, if anything."""
-    return (
-        f"{told} {visit.t('edit.cost_changed', change=signed(change, visit.words))}"
-        if round(change, 2)
-        else told
-    )
+    if not round(change, 2):
+        return told
+    return f"{told} {visit.t('edit.cost_changed', change=signed(change, visit.words))}"
 
 
 def _edit_for(work: OpenDraft, say: Phrases, change: Change) -> Edit:

@@ -7,8 +7,8 @@ from pipeline.publishing.words import Words
 
 
 def full_name(row: Assignment) -> str:
-    """`ALG · Algebra`: an exam's name may be only a code."""
-    return " · ".join(dict.fromkeys(filter(None, [row.name, row.subject])))
+    """`ALG · Algebra`: an exam's name may be only a code. One that begins with its subject is enough."""
+    return row.name if row.name.startswith(row.subject) else f"{row.name} · {row.subject}"
 
 
 def hours(held: HeldExam | Door) -> str:
