@@ -62,6 +62,7 @@ def publish(
 ) -> None:
     """Make a run the term's official timetable. Publishing an earlier run rolls back."""
     from flows.cli.semester_output import tell_consequences
+    from pipeline.db.datasets.terms import term_names
     from pipeline.db.semester import editing
     from pipeline.db.semester.other_terms import clashes_with_other_terms
     from pipeline.db.semester.stored_semester import load_semester
@@ -71,8 +72,10 @@ def publish(
     )
     done = editing.publish(database(), run, first, force=force)
     when = f" from {done.in_force_from}" if done.in_force_from else ""
+    which = f" --run {run}" if len(term_names(database())) > 1 else ""
     output.say(
-        f"Run {run} is the published timetable of {done.term}{when}. For its pages: timetable export -o site"
+        f"Run {run} is the published timetable of {done.term}{when}. "
+        f"For its pages: timetable export{which} -o site"
     )
     more = tell_consequences(load_semester(database(), done.term), done.in_force_from)
     more["clashes"] = clashes_with_other_terms(database(), done.term)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from flows.run.records import timetable_of
+from flows.run.records import timetable_to_keep
 from pipeline.db.connection import Database
 from pipeline.model.names import shown
 from pipeline.model.term import Term
@@ -23,7 +23,7 @@ def warnings_at_start(db: Database, term: Term, keep: int | None, beside: Sequen
         )
     if keep is None:
         return
-    old, timetable = timetable_of(db, keep)
+    old, timetable = timetable_to_keep(db, keep, term)
     if dropped := _dropped(old, timetable, term):
         yield f"Left out of run {keep}, since the term no longer has them: {'; '.join(dropped)}."
     if forgotten := [shown(name) for name in terms_beside(old) if name not in beside]:

@@ -91,8 +91,8 @@ def edition_of(db: Database, run: Run) -> Edition:
     )
 
 
-def kept_timetable(db: Database, run: int, term: Term) -> Timetable:
-    """A run's timetable on the days of `term`, by name. A day that is gone lies past the end of the week."""
+def timetable_to_keep(db: Database, run: int, term: Term) -> tuple[Term, Timetable]:
+    """As `timetable_of`. Raises InputError if only one of the run and `term` is an exam session."""
     old, timetable = timetable_of(db, run)
     if old.is_session != term.is_session:
         kinds = (
@@ -103,6 +103,12 @@ def kept_timetable(db: Database, run: int, term: Term) -> Timetable:
         raise InputError(
             f"run {run} is of {kinds[0]}, so it cannot be kept for {kinds[1]}: leave out --keep."
         )
+    return old, timetable
+
+
+def kept_timetable(db: Database, run: int, term: Term) -> Timetable:
+    """A run's timetable on the days of `term`, by name. A day that is gone lies past the end of the week."""
+    old, timetable = timetable_to_keep(db, run, term)
     if term.is_session:
         return on_grid_of(term, old, timetable)
     if not set(old.days) & set(term.days):  # renamed, as from one language to another

@@ -14,6 +14,8 @@ from pipeline.rules.exams.catalogue import EXAM_CATALOGUE
 from pipeline.validation.assignment_cells import link_problems
 from pipeline.validation.row_checks import RowChecks, number_problems
 
+LIKELY_HOURS = 10  # fewer minutes than this were probably meant as hours
+
 
 def sitting_problems(sittings: Sequence[Sitting]) -> list[str]:
     """Each says where and what. Only sittings that have none may be made into a grid."""
@@ -151,7 +153,7 @@ def _of_classes_only(row: Assignment) -> Iterator[str]:
 
 def session_warnings(term: Term) -> list[str]:
     """For a valid session. Each says where and what."""
-    return [*_overlaps(term), *_nobody_sits(term), *_idle_rows(term)]
+    return [*_overlaps(term), *_hours_for_minutes(term), *_nobody_sits(term), *_idle_rows(term)]
 
 
 def _overlaps(term: Term) -> Iterator[str]:
@@ -167,6 +169,13 @@ def _overlaps(term: Term) -> Iterator[str]:
             f"{_place(one)}: its {one.minutes} minutes run into the sitting of {sitting_name(following)}"
             f"{more}; people and rooms may be given both"
         )
+
+
+def _hours_for_minutes(term: Term) -> Iterator[str]:
+    short = [row for row in term.assignments if row.exam and row.exam.minutes < LIKELY_HOURS]
+    if short:
+        names = listing([shown(row.name) for row in short])
+        yield f"{short[0].source or 'exams'}: under {LIKELY_HOURS} minutes for {names}; write 2 hours as 120"
 
 
 def _nobody_sits(term: Term) -> Iterator[str]:

@@ -108,6 +108,8 @@ class TestInPrefect:
         events = "".join(path.read_text(encoding="utf-8") for path in Path("calendars").rglob("*.ics"))
         assert f"{rows[0][1].replace('-', '')}T090000" in events
         assert "cannot be kept" in cli("run", finals, "--keep", 1, *WORK, status=2).err
+        assert len(cli("runs", "--json").json["runs"]) == 3
+        assert "timetable export --run 2 -o" in cli("publish", 2).out  # there are two terms now
 
     def test_the_manuals_steps_take_the_demo_faculty_to_its_exam_pages(self, cli):
         cli("import", ROOT / "pipeline" / "demo")

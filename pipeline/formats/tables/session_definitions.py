@@ -85,7 +85,7 @@ _ENROLMENTS = (
 SESSION_LAYOUTS = {
     layout.name: layout
     for layout in (
-        Layout("term", "session, сессия, semester, семестр", _TERM, required=True),
+        replace(LAYOUTS["term"], columns=_TERM),
         Layout("sittings", "sitting, сеансы, время экзаменов", _SITTINGS, required=True),
         Layout("exams", "exam, экзамены", _EXAMS, required=True),
         replace(LAYOUTS["teachers"], required=False),
@@ -118,6 +118,6 @@ SESSION_TIMETABLE = Layout(
 
 
 def layouts_for(tables: Collection[str | None]) -> dict[str, Layout]:
-    """A session's if there are sittings among these tables, or exams and no assignments; else a term's."""
-    is_session = "sittings" in tables or ("exams" in tables and "assignments" not in tables)
-    return SESSION_LAYOUTS if is_session else LAYOUTS
+    """Beside `assignments`, it takes both `sittings` and `exams` to make a session of a term."""
+    own = ("sittings" in tables) + ("exams" in tables)
+    return SESSION_LAYOUTS if own > ("assignments" in tables) else LAYOUTS

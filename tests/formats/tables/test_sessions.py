@@ -80,6 +80,15 @@ def test_a_pin_made_at_the_desk_is_written_as_a_date_and_a_start(tmp_path):
         write_tables(replace(term, fixed=(Fixed("A", 1),)), tmp_path)
 
 
+@pytest.mark.parametrize("name", ["exams", "sittings", "сессия"])
+def test_a_term_stays_a_term_beside_one_file_of_the_offices_own(tmp_path, name):
+    write_tables(SPRING, tmp_path)
+    (tmp_path / f"{name}.csv").write_text("date\n2027-06-07\n")
+    warnings = []
+    assert read_term(tmp_path, warn=warnings.append).assignments == SPRING.assignments
+    assert [one.endswith("so it is not read") for one in warnings if one.startswith(name)] == [True]
+
+
 def test_a_term_and_a_session_are_never_written_into_one_folder(tmp_path):
     with pytest.raises(InputError, match="holds the tables of an exam session"):
         write_tables(SPRING, save_session(tmp_path / "exams"))
@@ -165,6 +174,7 @@ def test_what_is_wrong_is_refused_by_row(tmp_path, changed, message):
             {"sittings": ("09:00,180", "09:00,400")},
             "row 2: its 400 minutes run into the sitting of Mon 2027-06-07 14:00",
         ),
+        ({"exams": (",90", ",2")}, 'exams.csv, row 3: under 10 minutes for "ART"'),
         ({"enrolments": None}, 'exams.csv, row 3: nobody sits "ART"'),
         ({"unavailable": ("2027", "2026")}, "row 2: its dates are outside the session"),
         ({"holidays": "date\n2027-06-07\n"}, 'an exam session, which has no "holidays", so it is not read'),
