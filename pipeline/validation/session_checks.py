@@ -84,7 +84,8 @@ class SessionRowChecks(RowChecks):
         if row.exam is None:
             yield "it has no minutes; in a session, every assignment needs its row of exams"
         else:
-            yield from number_problems("minutes", row.exam.minutes, 1, limits.MAX_MINUTES)
+            # The competition's files have exams of 0 minutes.
+            yield from number_problems("minutes", row.exam.minutes, 0, limits.MAX_MINUTES)
             yield from self._pin(row.exam)
         for pool in row.pools:
             yield f"examiners: {shown('|'.join(pool))} is a pool; name those who examine, as in A;B"

@@ -49,9 +49,8 @@ class ExamList:
         """A subject's assignments end in one exam if they share a group, or have the same examiners."""
         by_title: dict[tuple[str, ...], Taught] = defaultdict(list)
         for row in rows:
-            by_title[(row.course,) if row.course else (row.subject, "" if row.subject else row.name)].append(
-                row
-            )
+            outside_courses = (row.subject, "" if row.subject else row.name)
+            by_title[(row.course,) if row.course else outside_courses].append(row)
         together: dict[object, Taught] = defaultdict(list)
         for title, own in by_title.items():
             for stream in [own] if own[0].course else self._streams(own):

@@ -124,7 +124,7 @@ def sittings(*rows):
             sittings(*(f"{date(n // 4)},{9 + n % 4}:00,60" for n in range(1001))),
             "1,001 rows are over the limit",
         ),
-        ({"exams": (",90", ",0")}, "exams.csv, row 3: minutes is 0; it must be at least 1"),
+        ({"exams": (",90", ",-9")}, "exams.csv, row 3: minutes is -9; it cannot be negative"),
         ({"exams": (",90", ",")}, "exams.csv, row 3: minutes must be filled in"),
         ({"exams": ("ART,Art", "ALG,Art")}, 'row 3: exam "ALG" is listed twice'),
         (
@@ -174,7 +174,7 @@ def test_what_is_wrong_is_refused_by_row(tmp_path, changed, message):
             {"sittings": ("09:00,180", "09:00,400")},
             "row 2: its 400 minutes run into the sitting of Mon 2027-06-07 14:00",
         ),
-        ({"exams": (",90", ",2")}, 'exams.csv, row 3: under 10 minutes for "ART"'),
+        ({"exams": (",90", ",0")}, 'exams.csv, row 3: under 10 minutes for "ART"'),
         ({"enrolments": None}, 'exams.csv, row 3: nobody sits "ART"'),
         ({"unavailable": ("2027", "2026")}, "row 2: its dates are outside the session"),
         ({"holidays": "date\n2027-06-07\n"}, 'an exam session, which has no "holidays", so it is not read'),
