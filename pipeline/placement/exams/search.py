@@ -15,8 +15,8 @@ from pipeline.placement.kernel import jit
 from pipeline.placement.kernel.state import HARD, MOVED, NONE, RETIMED
 from pipeline.placement.pacing import COMPLETING, most_contested
 
-HOTTEST = 0.5  # of what an exam's edges cost at a sitting picked at random
-COLDEST = 0.12  # of the lightest price
+HOTTEST = 0.3  # of what an exam's edges cost at a sitting picked at random
+COLDEST = 0.3  # of the lightest price
 
 
 class ExamEngine:
@@ -32,9 +32,20 @@ class ExamEngine:
         self.work, self.keep = jit.load_once(jobs.work, notify), keep
         self.problem = problem = ExamProblem(matrices, keep, bool(keep) and not warm_start)
         self.chunk = min(1 << 17, max(1 << 10, 200 * problem.count))  # moves
-        self.mix = ExamParameters(room_share=16 if problem.rooms.count > 1 else 0)
+        self.mix = _mix_of(problem)
         bands = [_band_of(problem), *([Band(0.25 * MOVED, 0.1 * MOVED, 3)] if problem.is_mending else [])]
         self.temperatures = [*spread(bands, LEVELS - 1), 0][LEVELS // 2 if warm_start and keep else 0 :]
+
+
+def _mix_of(problem: ExamProblem) -> ExamParameters:
+    """Where an exam has rivals at most sittings, few moves are free of them, and long chains must serve."""
+    rivals_at_a_sitting = len(problem.edges.other) / max(1, problem.count) / problem.sittings
+    return ExamParameters(
+        room_share=16 if problem.rooms.count > 1 else 0,
+        exchange_share=64,
+        longest_chain=100,
+        few_blockers=max(1, round(1.5 * rivals_at_a_sitting)),
+    )
 
 
 def _band_of(problem: ExamProblem) -> Band:
@@ -53,7 +64,7 @@ def _band_of(problem: ExamProblem) -> Band:
     prices = prices[(prices > 0) & (prices < HARD)]
     lightest = float(prices.min()) if len(prices) else 10.0
     heaviest = float(np.quantile(prices, 0.9)) if len(prices) else 10.0
-    return Band(max(HOTTEST * of_an_exam, heaviest), max(1.0, COLDEST * lightest), 1)
+    return Band(max(HOTTEST * of_an_exam, 0.4 * heaviest, lightest), COLDEST * lightest, 1)
 
 
 class ExamSearch:

@@ -81,4 +81,4 @@ def _violation(
     classes, named = tuple((one.row.name, 0) for one in exams), tuple(dict.fromkeys(names))
     if rule.weight is None:
         return Violation(rule.rule, True, math.ceil(amount), 0.0, message, classes, named)
-    return Violation(rule.rule, False, amount, amount * rule.weight, message, classes, named)
+    return Violation(rule.rule, False, float(amount), amount * rule.weight, message, classes, named)
