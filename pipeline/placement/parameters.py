@@ -57,6 +57,8 @@ class AnnealingParameters:
     """Of all moves: those that start from a class near the cost that is left."""
     section_share: int = between(0, ALWAYS, default=0)
     """Of all moves: those that put a student in other sections."""
+    relief_share: int = between(0, ALWAYS, default=0)
+    """Of one in 64 of those: those that move a section for the sake of students who clash with all."""
     ejection_chain_share: int = between(0, ALWAYS, default=0)
     """Of the work, not of the draws."""
     room_swap_share: int = between(0, ALWAYS, default=0)
@@ -70,6 +72,15 @@ class AnnealingParameters:
     """Of time swaps: those in which whoever holds that room joins the chain."""
     longest_kempe_chain: int = between(1, 1000, default=6)
     """Classes in a time swap, for each period of its width."""
+
+    leaving_share: int = between(0, ALWAYS, default=0)
+    """Of all moves: those that leave a class out for a while."""
+    returning_share: int = between(0, ALWAYS, default=0)
+    """Of all moves while some class is out: those that bring one back."""
+    absence_price: int = between(0, LARGEST, default=0)
+    """For each class that is out, as a cost."""
+    wait_price: int = between(0, LARGEST, default=0)
+    """What more it may cost to bring a class back, for each 65,536 moves that it has been out."""
 
     chain_steps: int = between(0, 1000, default=6)
     """Insertions that an ejection chain may take, beyond one for each block that it starts with."""

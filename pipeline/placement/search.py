@@ -23,6 +23,10 @@ class Engine:
             jit.load_once(jobs.work, notify),
             Problem(matrices, keep, bool(keep) and not warm_start),
         )
+        if self.problem.students.count or self.problem.requests.count:
+            jit.load_part(jit.STUDENTS, notify)
+        if self.problem.rivals.words:
+            jit.load_part(jit.RIVALS, notify)
         self.has_start = bool(keep)
         self.tuning = Tuning(self.problem)
         if warm_start and keep:  # the hotter half would only melt what it was given

@@ -13,7 +13,9 @@ from pipeline.placement.parameters import ALWAYS, EJECTION_UNIT, KEPT_EJECTION_C
 from pipeline.rules.catalogue import CATALOGUE
 from pipeline.rules.declaration import Family
 
-SKETCH_LEVELS = 120  # further temperatures, where every class has students
+SKETCH_LEVELS = 200  # further temperatures, where every class has students
+RELIEF_ABOVE = 0.2  # of a clash: below this temperature, students are left to settle
+ABSENCE_PRICES = (0.4, 1.2, 4)  # when hot, when nearly frozen, and at the last
 MOST_SECTION_SHARE = 160
 SETTLING_MOVES = 20  # for each class and request
 
@@ -45,14 +47,22 @@ class Tuning:
         bands = _bands(others, self.lightest_on_time)
         attended = _share_with_students(problem) if clashes else 0
         time = sum(band.share for band in bands) * attended
-        bands += [Band(0.5 * one, 0.14 * one, 2 * time) for one in clashes]
+        bands += [Band(0.45 * one, 0.18 * one, 2 * time) for one in clashes]
         if self.mending:
             bands.append(Band(0.25 * MOVED, 0.1 * MOVED, 3 * sum(band.share for band in bands)))
+        self._absence_scale = 0.0  # what a typical class's people would pay for one breach each
+        if problem.rivals.words and others and not (self.mending or problem.students.count):
+            one, self._absence_scale = max(others, key=lambda step: step[1])
+            bands = [
+                Band(0.25 * self._absence_scale, min(1.6 * one, 0.06 * self._absence_scale), 9),
+                *_shrunk(bands),
+            ]
         self.temperatures = [*spread(bands, LEVELS - 1), 0]
         self._clash = clashes[0] if clashes else 0
-        if clashes and problem.overlaps.assignments:
+        self._sketches = bool(clashes and problem.overlaps.assignments)
+        if self._sketches:
             sure = SURE_WEIGHT * self._clash
-            sketch = [Band(1.2 * sure, 0.14 * sure, 3), Band(self._clash, 0.06 * self._clash, 1)]
+            sketch = [Band(0.8 * sure, 0.12 * sure, 3), Band(0.6 * self._clash, 0.05 * self._clash, 1)]
             cooling = spread(sketch, round(SKETCH_LEVELS * attended) + 2)
             self.temperatures[:0] = [-max(2, temperature) for temperature in cooling]
 
@@ -73,9 +83,31 @@ class Tuning:
             chain_ejection_price=ejection_price,
             chain_noise=4 * ejection_price,
         )
+        if self._sketches and temperature > RELIEF_ABOVE * self._clash:
+            parameters = replace(parameters, relief_share=16)
+        if self._absence_scale:
+            parameters = self._with_absences(parameters)
         if self.has_choice_of_rooms:
             return parameters
         return replace(parameters, room_swap_share=0, new_room_share=0, room_holder_share=0)
+
+    def _with_absences(self, parameters: AnnealingParameters) -> AnnealingParameters:
+        """Being out grows dearer as it cools, until no class is let out and all must come back."""
+        cooled = 1 - np.searchsorted(self.temperatures[::-1], parameters.temperature) / len(self.temperatures)
+        price = np.exp(np.interp(cooled, [0, 0.7, 0.85], np.log(ABSENCE_PRICES))) * self._absence_scale
+        return replace(
+            parameters,
+            leaving_share=8 if cooled < 0.85 else 0,
+            returning_share=128,
+            absence_price=int(price),
+            wait_price=int(4 * self._absence_scale),
+            focus_share=0,
+            ejection_chain_share=0,
+            wide_share=0,
+            room_holder_share=0,
+            new_room_share=0,
+            longest_kempe_chain=30,
+        )
 
     def _focus_share(self, temperature: int, is_sketching: bool) -> int:
         if is_sketching:
@@ -94,6 +126,12 @@ class Tuning:
         if not self.prices_rooms:
             return 2
         return 160 if 20 * temperature < self.lightest_on_time else 20
+
+
+def _shrunk(bands: list[Band]) -> list[Band]:
+    """The cold halves of the bands, with a share of 1 between them."""
+    total = sum(band.share for band in bands)
+    return [Band(min(band.hot, 16 * band.cold), band.cold, band.share / total) for band in bands]
 
 
 def _share_with_students(problem: Problem) -> float:

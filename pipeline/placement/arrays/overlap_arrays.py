@@ -11,7 +11,7 @@ from pipeline.rules.catalogue import CATALOGUE
 
 # A clash that no choice of sections can mend counts so many times. Those classes then settle first, among
 # themselves: the blur of all the likely clashes would hide the few places that are free of sure ones.
-SURE_WEIGHT = 16
+SURE_WEIGHT = 40
 UNAVOIDED = 0.3  # of the clashes that a section picked at random would have, once the student may choose
 NEGLIGIBLE = 0.05  # of one clash
 LARGEST_TABLE = 1 << 25  # assignments x layers x slots

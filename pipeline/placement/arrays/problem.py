@@ -15,6 +15,7 @@ from pipeline.placement.arrays.option_arrays import Numbers, OptionList
 from pipeline.placement.arrays.overlap_arrays import overlaps_of
 from pipeline.placement.arrays.packing import Scale, Times, packed
 from pipeline.placement.arrays.relation_arrays import relations_of
+from pipeline.placement.arrays.rival_arrays import rivals_of
 from pipeline.placement.arrays.section_arrays import RequestList
 from pipeline.placement.arrays.student_arrays import StudentList
 from pipeline.placement.arrays.team_arrays import teams_of
@@ -56,10 +57,13 @@ class Problem:
         self.requests, together = self.request_list.struct(student_list.calendars_of)
         self._attendance = student_list.attendance(self.students)
         self._attendance |= self.request_list.counts(self.requests, self.sections, together)
-        self.overlaps = overlaps_of(matrices, self.scale, is_wanted=not keep)
+        self.overlaps = overlaps_of(matrices, self.scale, is_wanted=self.students.count > 0 and not keep)
         self.calendars, self.rules = people.structs()
         self.relations = relations_of(matrices, self.scale, times)
         self.venues = self.venue_list.venues(self.scale)
+        self.rivals = rivals_of(
+            self.grid, self.classes, self.options, self.calendars, self.relations, self.venues
+        )
         self.buildings = self.venue_list.buildings()
         self.domains = self.venue_list.domains(domains, self.scale)
         self.blocks = blocks_of(matrices, self.classes, self.domains, self.calendars, rank)
@@ -83,7 +87,7 @@ class Problem:
     def fresh_state(self, seed: int, breach_price: int) -> State:
         """With nothing placed, and the kept timetable, if any, saved as the best."""
         classes, calendars, relations = self.classes.count, self.calendars.count, self.relations.count
-        slots, log_size = self.grid.slots, 8 * classes + 64
+        slots, venues, log_size = self.grid.slots, self.venues.count, 8 * classes + 64
         trials = slots * int(np.diff(self.classes.option_from).max(initial=1))
         return State(
             grid=self.grid,
@@ -98,6 +102,7 @@ class Problem:
             calendars=self.calendars,
             rules=self.rules,
             relations=self.relations,
+            rivals=self.rivals,
             students=self.students,
             overlaps=self.overlaps,
             sections=self.sections,
@@ -147,7 +152,9 @@ class Problem:
                 tally=max(slots, self.venues.rooms),
                 start=classes,
             ),
+            paths=state.Paths.zeros(seen=venues, seeker=venues, place=venues, queue=venues + 1),
             unplaced=state.Unplaced.zeros(ejected=classes + 1),
+            absent=state.Absent.zeros(block=classes + 1, since=classes),
             conflicts=state.Conflicts.zeros(
                 count=classes, learned_weight=classes, placed_at=np.full(classes, NONE)
             ),

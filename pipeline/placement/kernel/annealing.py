@@ -4,10 +4,12 @@ from pipeline.placement.kernel.attendance import has_a_clash
 from pipeline.placement.kernel.bits import random_bits
 from pipeline.placement.kernel.booking import busy_on, first_class, is_perturbed, without
 from pipeline.placement.kernel.costs import first_visit
-from pipeline.placement.kernel.jit import compiled, inlined
+from pipeline.placement.kernel.jit import STUDENTS, compiled, inlined, optional
 from pipeline.placement.kernel.moves.change_sections import change_sections
 from pipeline.placement.kernel.moves.change_teachers import change_teachers
 from pipeline.placement.kernel.moves.eject_and_reinsert import eject_and_reinsert
+from pipeline.placement.kernel.moves.pass_on import pass_on
+from pipeline.placement.kernel.moves.relieve_stranded import relieve_stranded
 from pipeline.placement.kernel.moves.swap_rooms import swap_rooms
 from pipeline.placement.kernel.moves.swap_times import swap_times
 from pipeline.placement.kernel.overlaps import sketch_class
@@ -51,7 +53,7 @@ def focus_on_costs(s: State, least: int) -> None:
                 add_to_focus(s, s.relations.member_list[i])
 
 
-@inlined
+@optional(STUDENTS)
 def focus_on_clashes(s: State) -> None:
     """List the classes at which some student has a clash, and those students' requests."""
     requests, annealing = s.requests, s.annealing
@@ -68,7 +70,7 @@ def focus_on_clashes(s: State) -> None:
             annealing.request_count += 1
 
 
-@inlined
+@optional(STUDENTS)
 def focus_on_large_classes(s: State) -> None:
     """List those with more students at stake than the mean: the others find their places easily."""
     prices, total = s.overlaps.own_price, 0
@@ -105,6 +107,12 @@ def draw_class(s: State, bits: int) -> int:
     return share * s.classes.count >> 27
 
 
+@inlined
+def is_provisional(s: State) -> bool:
+    """Whether the timetable in hand may not be saved, whatever it costs."""
+    return s.improving.is_sketching != 0 or s.absent.count != 0
+
+
 @compiled
 def anneal(s: State, until: int) -> None:
     """Make moves until the cost is at its floor, or `s.moves` reaches `until`."""
@@ -113,7 +121,7 @@ def anneal(s: State, until: int) -> None:
     refocus_at, size = s.moves, s.classes.count + s.requests.count // REQUESTS_IN_A_CLASS
     for c in range(s.classes.count if mix.is_sketching else 0):
         sketch_class(s, c)
-    while s.moves < until and (s.costs.total > s.floors.total or mix.is_sketching):
+    while s.moves < until and (s.costs.total > s.floors.total or is_provisional(s)):
         if mix.focus_share and s.moves >= refocus_at:
             refocus(s)
             refocus_at = s.moves + REFOCUS_EVERY * size
@@ -121,10 +129,18 @@ def anneal(s: State, until: int) -> None:
         bits = random_bits(s)  # separate stretches of them serve for the threshold, the class and the move
         allowed = s.annealing.thresholds[bits & THRESHOLDS - 1]
         c = draw_class(s, bits)
-        if bits >> 28 & 255 < mix.section_share:
-            change_sections(s, allowed)
+        kind = bits >> 28 & 255
+        if kind < mix.section_share:
+            if bits >> 12 & (64 * ALWAYS - 1) < mix.relief_share and s.annealing.request_count:
+                relieve_stranded(s)
+            else:
+                change_sections(s, allowed)
+        elif s.absent.count and kind < mix.returning_share:
+            pass_on(s, NONE, allowed)
         elif s.now.start[c] == NONE:
             continue
+        elif kind >= ALWAYS - mix.leaving_share:
+            pass_on(s, c, allowed)
         elif s.moves <= chains_until:
             if s.teams.next_tied[c] != NONE and bits >> 20 & 1:
                 change_teachers(s, c, allowed)
@@ -134,7 +150,7 @@ def anneal(s: State, until: int) -> None:
             swap_rooms(s, c, allowed)
         else:
             swap_times(s, c, allowed)
-        if s.costs.total < s.best.cost and s.moves - s.best.saved_at > size and not mix.is_sketching:
+        if s.costs.total < s.best.cost and s.moves - s.best.saved_at > size and not is_provisional(s):
             save_with_sections(s)
-    if s.costs.total < s.best.cost and not mix.is_sketching:
+    if s.costs.total < s.best.cost and not is_provisional(s):
         save_with_sections(s)

@@ -3,7 +3,7 @@
 A move takes a class's attendees to the new start before it is priced, and back if it is dropped.
 """
 
-from pipeline.placement.kernel.jit import compiled, inlined
+from pipeline.placement.kernel.jit import STUDENTS, inlined, optional
 from pipeline.placement.kernel.overlaps import likely_change, sketch_class
 from pipeline.placement.kernel.rules.amounts import price_day, price_week
 from pipeline.placement.kernel.state import HARD, NONE, State
@@ -50,7 +50,7 @@ def attend(s: State, student: int, start: int, length: int, step: int) -> int:
     return change + set_busy(s, calendar, day, busy)
 
 
-@compiled
+@optional(STUDENTS)
 def attend_class(s: State, c: int, first: int, end: int, sign: int) -> int:
     """Add a class where its attendees have it, for a stretch of `attendee_list`. Sign -1 takes it out."""
     now = s.attendance
@@ -62,7 +62,7 @@ def attend_class(s: State, c: int, first: int, end: int, sign: int) -> int:
     return change
 
 
-@compiled
+@optional(STUDENTS)
 def move_attendees(s: State, c: int, option: int, start: int) -> int:
     """While sketching nobody moves, and the change is an estimate."""
     if s.improving.is_sketching:
@@ -78,7 +78,7 @@ def move_attendees(s: State, c: int, option: int, start: int) -> int:
     return change + attend_class(s, c, first, end, 1)
 
 
-@compiled
+@optional(STUDENTS)
 def follow_log(s: State, count: int) -> int:
     """Take the attendees of the first so many classes of the log to where those classes are now."""
     change = 0
@@ -94,7 +94,7 @@ def credited(change: int) -> int:
     return max(change, -(HARD >> 2))
 
 
-@inlined
+@optional(STUDENTS)
 def settle_attendees(s: State, count: int, change: int) -> None:
     """After a move of so many classes, kept or dropped, that made this `change` for students."""
     if s.improving.is_sketching:

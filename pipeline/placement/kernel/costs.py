@@ -25,6 +25,14 @@ def first_visit(s: State, c: int) -> bool:
 
 
 @inlined
+def enlist(s: State, c: int) -> None:
+    """Add a class to the swap, unless it is in it."""
+    if first_visit(s, c):
+        s.log.moved[s.log.count] = c
+        s.log.count += 1
+
+
+@inlined
 def touch_calendar(s: State, calendar: int) -> bool:
     """Whether this is the move's first visit to the calendar."""
     seen, touched = s.seen, s.touched
@@ -68,12 +76,14 @@ def weeks_change(s: State, allowed: int, before: int) -> int:
 
 @inlined
 def start_cost(s: State, c: int) -> int:
-    return start_price(s, s.now.option[c], s.now.start[c])
+    return 0 if s.now.start[c] == NONE else start_price(s, s.now.option[c], s.now.start[c])
 
 
-@inlined
+@compiled
 def venue_cost(s: State, c: int) -> int:
     now = s.now
+    if now.start[c] == NONE:
+        return 0
     return venue_price(s, c, now.option[c], now.start[c], place_in_domain(s, now.option[c], now.venue[c]))
 
 
@@ -94,9 +104,9 @@ def accept(s: State, change: int) -> None:
         costs.relation[touched.relation[i]] = touched.relation_cost[i]
 
 
-@inlined
+@compiled
 def logged_change(s: State, allowed: int) -> int:
-    """The change in cost since the log was empty, with all its classes placed; exact up to `allowed`."""
+    """The change in cost since the log was empty; exact up to `allowed`."""
     costs, calendars = s.costs, s.calendars
     begin_touching(s)
     change = weeks_before = 0
@@ -119,9 +129,8 @@ def logged_change(s: State, allowed: int) -> int:
 def recount(s: State) -> None:
     costs, total = s.costs, 0
     for c in range(s.classes.count):
-        is_placed = s.now.start[c] != NONE
-        costs.start[c] = start_cost(s, c) if is_placed else 0
-        costs.venue[c] = venue_cost(s, c) if is_placed else 0
+        costs.start[c] = start_cost(s, c)
+        costs.venue[c] = venue_cost(s, c)
         total += costs.start[c] + costs.venue[c]
     for calendar in range(s.calendars.count):
         costs.days[calendar] = price_days(s, calendar)

@@ -4,6 +4,7 @@ from pipeline.placement.kernel.bits import random_below, random_bits
 from pipeline.placement.kernel.booking import busy_on, first_class, periods_at, place, start_price
 from pipeline.placement.kernel.jit import compiled, inlined
 from pipeline.placement.kernel.repair import ejection_rank, pay_to_eject, repair_around, repair_calendar
+from pipeline.placement.kernel.rivalry import vacate
 from pipeline.placement.kernel.room_choice import (
     CLOSED,
     domain_of,
@@ -77,7 +78,10 @@ def choose_venue(s: State, c: int, option: int, start: int) -> int:
             return s.domains.venue_list[first + random_below(s, count)]
         return venue
     found = find_venue(s, c, option, start, ROOM_LOOKS)
-    return s.domains.venue_list[found] if found != NONE else contested_venue(s, c, option, start)
+    if found != NONE:
+        return s.domains.venue_list[found]
+    venue = vacate(s, c, start) if s.rivals.words else NONE
+    return venue if venue != NONE else contested_venue(s, c, option, start)
 
 
 @inlined

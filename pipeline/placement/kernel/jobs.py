@@ -2,8 +2,9 @@
 
 from pipeline.placement.kernel.annealing import anneal
 from pipeline.placement.kernel.completion import clear_breaches, complete, restore_best
+from pipeline.placement.kernel.costs import recount
 from pipeline.placement.kernel.rules.amounts import tabulate_days
-from pipeline.placement.kernel.sectioning import recount_with_students, save_with_sections
+from pipeline.placement.kernel.sectioning import recount_students, save_with_sections
 from pipeline.placement.kernel.state import State
 
 TABULATE, RESTORE, CLEAR_BREACHES, COMPLETE, RECOUNT, ANNEAL = range(6)
@@ -16,7 +17,9 @@ def work(s: State, job: int, moves: int) -> None:
     elif job == COMPLETE:
         complete(s, s.moves + moves)
     elif job == RECOUNT:
-        recount_with_students(s)
+        for_students = recount_students(s) if s.students.count or s.requests.count else 0
+        recount(s)
+        s.costs.total += for_students
         if s.costs.total < s.best.cost:
             save_with_sections(s)
     elif job == RESTORE:

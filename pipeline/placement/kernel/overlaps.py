@@ -6,7 +6,7 @@ assignments are likely to share, and only then looks at the students themselves.
 """
 
 from pipeline.placement.kernel.bits import lowest_bit, random_below
-from pipeline.placement.kernel.jit import compiled, inlined
+from pipeline.placement.kernel.jit import STUDENTS, inlined, optional
 from pipeline.placement.kernel.state import NONE, State
 
 
@@ -37,7 +37,7 @@ def likely_change(s: State, c: int, option: int, start: int) -> int:
     return likely_cost(s, c, option, start) - likely_cost(s, c, s.sketch.option[c], s.sketch.start[c])
 
 
-@compiled
+@optional(STUDENTS)
 def likely_start(s: State, c: int, allowed: int) -> int:
     """Any other start at which the estimate rises by at most `allowed`; else the class's own."""
     option, here = s.now.option[c], s.now.start[c]
@@ -65,7 +65,7 @@ def add_to_table(s: State, c: int, sign: int) -> None:
         layers &= layers - 1
 
 
-@compiled
+@optional(STUDENTS)
 def sketch_class(s: State, c: int) -> None:
     """Bring the table up to where a class is now."""
     sketch, now = s.sketch, s.now

@@ -2,8 +2,8 @@
 
 from pipeline.placement.kernel.attendance import attend_class, move_attendees
 from pipeline.placement.kernel.booking import save_best
-from pipeline.placement.kernel.costs import recount, venue_cost
-from pipeline.placement.kernel.jit import compiled, inlined
+from pipeline.placement.kernel.costs import venue_cost
+from pipeline.placement.kernel.jit import STUDENTS, compiled, inlined, optional
 from pipeline.placement.kernel.state import NONE, RESECTIONED, State
 
 
@@ -49,7 +49,7 @@ def list_attendee(s: State, section: int, student: int, sign: int) -> int:
     return end
 
 
-@compiled
+@optional(STUDENTS)
 def join(s: State, request: int, section: int, seats: int, sign: int) -> int:
     """Put a request's student into a section, or with sign -1 take them out. Gives the change in cost."""
     now, students, requests = s.attendance, s.students, s.requests
@@ -77,7 +77,7 @@ def join(s: State, request: int, section: int, seats: int, sign: int) -> int:
     return change
 
 
-@compiled
+@optional(STUDENTS)
 def enrol(s: State, request: int, combination: int) -> int:
     """Give a request this combination in place of its own. Gives the change in cost."""
     firsts, sections = s.sections.combination_from, s.sections.combination_list
@@ -107,23 +107,24 @@ def sections_cost(s: State) -> int:
     return cost
 
 
-@inlined
-def recount_with_students(s: State) -> None:
-    """Take up the saved sections, bring every attendee to the timetable in hand, and count the cost."""
-    now, students = s.attendance, s.students
+@optional(STUDENTS)
+def recount_students(s: State) -> int:
+    """Take up the saved sections, and bring every attendee to the timetable in hand.
+
+    Gives the costs that `recount` does not see: all but those of the students' day and week rules.
+    """
+    now, students, moves = s.attendance, s.students, s.moves
     for request in range(s.requests.count):
         enrol(s, request, s.best.choice[request])
-    moves = s.moves
-    for c in range(s.classes.count if students.count else 0):
+    for c in range(s.classes.count):
         move_attendees(s, c, s.now.option[c], s.now.start[c])
     s.moves = moves
-    recount(s)
     cost = sections_cost(s)
     for student in range(students.count):
         cost += now.missed[student] * students.clash_price[student]
         for day in range(s.grid.days):
             cost += (now.classes[student * s.grid.days + day] == 1) * students.lone_price[student]
-    s.costs.total += cost
+    return cost
 
 
 @compiled

@@ -111,6 +111,16 @@ class Seen(Struct):
     start: Ints  # scratch by class, while a relation passes over it
 
 
+class Paths(Struct):
+    """The search for an augmenting path among a slot's rooms. Arrays are by venue."""
+
+    stamp: Variable
+    seen: Longs
+    seeker: Ints  # the class that would move to it,
+    place: Ints  # and where it is in that one's domain
+    queue: Ints
+
+
 class Unplaced(Struct):
     """The blocks that wait for a start."""
 
@@ -119,6 +129,14 @@ class Unplaced(Struct):
     patience: Variable  # steps for the ejected, before the next first try
     count: Variable
     ejected: Ints  # leaders
+
+
+class Absent(Struct):
+    """The blocks that annealing has left out for a while."""
+
+    count: Variable
+    block: Ints  # leaders
+    since: Longs  # by leader, in moves
 
 
 class Conflicts(Struct):
@@ -168,6 +186,7 @@ class State(Struct):
     calendars: term.Calendars
     rules: term.PersonRules
     relations: term.Relations
+    rivals: term.Rivals
     students: term.Students
     overlaps: term.Overlaps
     sections: term.Sections
@@ -185,7 +204,9 @@ class State(Struct):
     log: Log
     touched: Touched
     seen: Seen
+    paths: Paths
     unplaced: Unplaced
+    absent: Absent
     conflicts: Conflicts
     insertion: Insertion
     annealing: Annealing

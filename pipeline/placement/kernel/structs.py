@@ -20,12 +20,11 @@ from llvmlite import ir
 from numba import types
 from numba.extending import (
     NativeValue,
-    intrinsic,
     lower_builtin,
     lower_getattr,
     lower_setattr_generic,
+    make_attribute_wrapper,
     models,
-    overload_attribute,
     register_model,
     type_callable,
     typeof_impl,
@@ -142,11 +141,21 @@ class _ArrayType(types.Type):
         super().__init__(f"Array{bits}")
 
 
-@register_model(_StructType)
 @register_model(_ArrayType)
 class _PointerModel(models.PrimitiveModel):
     def __init__(self, manager: Any, fe_type: Any) -> None:
         super().__init__(manager, fe_type, WORD.as_pointer())
+
+
+@register_model(_StructType)
+class _FieldsModel(models.StructModel):
+    """A struct of one member, the pointer, which answers for the fields that it points to."""
+
+    def __init__(self, manager: Any, fe_type: Any) -> None:
+        super().__init__(manager, fe_type, [("pointer", types.CPointer(types.int64))])
+
+    def get_member_fe_type(self, name: str) -> Any:
+        return numba_type(_fields_of(self.fe_type.struct)[name].hint)
 
 
 def numba_type(hint: Any) -> Any:
@@ -169,7 +178,15 @@ def _unbox(_: Any, value: Any, c: Any) -> Any:
     address = c.pyapi.object_getattr_string(value, "address")
     pointer = c.builder.inttoptr(c.pyapi.long_as_longlong(address), WORD.as_pointer())
     c.pyapi.decref(address)
-    return NativeValue(pointer)
+    return NativeValue(_as_struct(c.builder, pointer))
+
+
+def _as_struct(builder: Any, pointer: Any) -> Any:
+    return builder.insert_value(ir.LiteralStructType([pointer.type])(None), pointer, 0)
+
+
+def _cell(builder: Any, struct: Any, place: int) -> Any:
+    return builder.gep(builder.extract_value(struct, 0), [WORD(place)], inbounds=True)
 
 
 def _invariant(builder: Any, pointer: Any) -> Any:
@@ -181,24 +198,21 @@ def _invariant(builder: Any, pointer: Any) -> Any:
 
 @cache
 def _teach_attribute(name: str) -> None:
-    """Numba learns a field's type from a stub, and reads the field with an instruction or two."""
+    """Numba learns a field's type from `_FieldsModel`, and reads the field with an instruction or two.
 
-    @intrinsic
-    def typed(context: Any, owner: Any) -> Any:
-        result = numba_type(_fields_of(owner.struct)[name].hint)
-        return result(owner), lambda context, builder, _, args: read(context, builder, owner, args[0])
-
-    @overload_attribute(_HasFields, name)
-    def stub(owner):  # type: ignore[no-untyped-def]
-        return (lambda owner: typed(owner)) if name in _fields_of(owner.struct) else None
+    An overload for each field would do too, but would have to be compiled.
+    """
+    make_attribute_wrapper(_HasFields, name, name)
 
     @lower_getattr(_StructType, name)
     def read(context: Any, builder: Any, owner: Any, table: Any) -> Any:
         place, _, hint = _fields_of(owner.struct)[name]
-        pointer = builder.gep(table, [WORD(place)], inbounds=True)
+        pointer = _cell(builder, table, place)
         if hint in (int, bool):
             return _invariant(builder, pointer)
-        return builder.load(pointer) if hint == Variable else pointer
+        if hint == Variable:
+            return builder.load(pointer)
+        return pointer if hint in (Ints, Longs) else _as_struct(builder, pointer)
 
 
 @lower_setattr_generic(_StructType)
@@ -208,7 +222,7 @@ def _set(context: Any, builder: Any, signature: Any, args: Any, name: str) -> No
     if hint != Variable:
         raise TypeError(f"compiled code may not set {owner}.{name}")
     value = context.cast(builder, args[1], value_type, types.int64)
-    builder.store(value, builder.gep(args[0], [WORD(place)], inbounds=True))
+    builder.store(value, _cell(builder, args[0], place))
 
 
 def _element(builder: Any, array: _ArrayType, pointer: Any, index: Any) -> Any:
@@ -236,6 +250,15 @@ def call_symbol(builder: Any, symbol: str, values: list[Any], gives_a_number: bo
         result = WORD if gives_a_number else ir.VoidType()
         ir.Function(builder.module, ir.FunctionType(result, [value.type for value in values]), symbol)
     return builder.call(builder.module.globals[symbol], values)
+
+
+def call_pointer(builder: Any, symbol: str, values: list[Any], gives_a_number: bool) -> Any:
+    """Call the C function whose address is in the variable of this name."""
+    if symbol not in builder.module.globals:
+        result = WORD if gives_a_number else ir.VoidType()
+        pointer = ir.FunctionType(result, [value.type for value in values]).as_pointer()
+        ir.GlobalVariable(builder.module, pointer, symbol)
+    return builder.call(builder.load(builder.module.globals[symbol]), values)
 
 
 @type_callable(operator.getitem)

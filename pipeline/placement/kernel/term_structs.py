@@ -157,6 +157,13 @@ class Relations(Struct):
     binds_team: Ints
 
 
+class Rivals(Struct):
+    """Classes that share a calendar. Most terms have no use for this, and leave it empty."""
+
+    words: int
+    bits: Ints  # class x words: a bit for each other class
+
+
 class Students(Struct):
     """Calendars in which classes may overlap, at a price. Arrays are by calendar, from the first of these.
 

@@ -1,7 +1,7 @@
 """Put a student into other sections of a course, alone or in exchange for someone who is in them."""
 
 from pipeline.placement.kernel.bits import random_below, random_bits
-from pipeline.placement.kernel.jit import compiled, inlined
+from pipeline.placement.kernel.jit import STUDENTS, inlined, optional
 from pipeline.placement.kernel.sectioning import enrol
 from pipeline.placement.kernel.state import NONE, State
 
@@ -26,7 +26,7 @@ def may_have(s: State, request: int, combination: int, holder: int) -> bool:
     return False
 
 
-@compiled
+@optional(STUDENTS)
 def change_sections(s: State, allowed: int) -> None:
     """Half the time it is an exchange, which keeps the sizes of the sections."""
     requests, now, bits = s.requests, s.attendance, random_bits(s)

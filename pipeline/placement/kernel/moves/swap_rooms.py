@@ -1,9 +1,9 @@
 """Swap two rooms: for one class, for its whole assignment, or along a chain of assignments."""
 
 from pipeline.placement.kernel.bits import random_bits
-from pipeline.placement.kernel.costs import touch_calendar
+from pipeline.placement.kernel.costs import enlist, touch_calendar
 from pipeline.placement.kernel.jit import inlined
-from pipeline.placement.kernel.moves.swapping import begin_swap, enlist, finish_swap, note_origins, room_bound
+from pipeline.placement.kernel.moves.swapping import begin_swap, finish_swap, note_origins, room_bound
 from pipeline.placement.kernel.room_choice import CLOSED, draw_venue, occupant, place_in_domain, venue_price
 from pipeline.placement.kernel.state import NEVER, NONE, State
 

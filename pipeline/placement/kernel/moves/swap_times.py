@@ -3,17 +3,17 @@
 from pipeline.placement.kernel.attendance import credited, move_attendees, settle_attendees
 from pipeline.placement.kernel.bits import lowest_bit, random_below, random_bits
 from pipeline.placement.kernel.booking import busy_on, start_price
-from pipeline.placement.kernel.costs import relations_change, touch_calendar
+from pipeline.placement.kernel.costs import enlist, relations_change, touch_calendar
 from pipeline.placement.kernel.jit import inlined
 from pipeline.placement.kernel.moves.swapping import (
     begin_swap,
-    enlist,
     finish_swap,
     note_origins,
     restore_origins,
     room_bound,
 )
 from pipeline.placement.kernel.overlaps import likely_start
+from pipeline.placement.kernel.rivalry import follow_rivals
 from pipeline.placement.kernel.room_choice import draw_venue, occupant
 from pipeline.placement.kernel.rules.amounts import price_day
 from pipeline.placement.kernel.state import HARD, NEVER, State
@@ -139,6 +139,8 @@ def swap_times(s: State, c: int, allowed: int) -> None:
     venue = draw_venue(s, c) if bits >> 8 & 255 < mix.new_room_share else s.now.venue[c]
     holders = ROOM_HOLDERS if bits >> 16 & 255 < mix.room_holder_share else 0
     begin_swap(s, c)
+    if s.rivals.words and width == 1 and not follow_rivals(s, here, there):
+        return
     change, week_bound = build_chain(s, here, there, width, venue, holders)
     if change == NEVER:
         return

@@ -8,23 +8,16 @@ from pipeline.placement.kernel.booking import book_people, book_venue, free_peop
 from pipeline.placement.kernel.costs import (
     accept,
     begin_touching,
-    first_visit,
+    enlist,
     relations_change,
     weeks_change,
 )
 from pipeline.placement.kernel.jit import compiled, inlined
+from pipeline.placement.kernel.rivalry import reseat
 from pipeline.placement.kernel.room_choice import find_venue, is_free, place_in_domain, venue_price
 from pipeline.placement.kernel.state import NEVER, NONE, State
 
 ROOM_LOOKS = 3
-
-
-@inlined
-def enlist(s: State, c: int) -> None:
-    """Add a class to the swap, unless it is in it."""
-    if first_visit(s, c):
-        s.log.moved[s.log.count] = c
-        s.log.count += 1
 
 
 @inlined
@@ -89,9 +82,12 @@ def seat_all(s: State) -> int:
         c = log.moved[at]
         if log.new_venue[at] == NONE:
             place = find_venue(s, c, now.option[c], now.start[c], ROOM_LOOKS)
-            if place == NONE:
+            if place == NONE and not s.rivals.words:
                 return NEVER
-            change += seat(s, c, place)
+            price = reseat(s, c) if place == NONE else seat(s, c, place)
+            if price == NEVER:
+                return NEVER
+            change += price
             log.new_venue[at] = now.venue[c]
     return change
 
