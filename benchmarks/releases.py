@@ -54,7 +54,7 @@ def main() -> None:
         parser.error(f"{options.other} is not a checkout of this project")
     instances = options.instances or [
         options.data.find("cbctt/comp07.ctt"),
-        ROOT / "pipeline" / "demo",
+        options.other / "pipeline" / "demo",  # which both can read
         options.data.find("institute/two-week"),
         EXAMPLES / "FET-5-official/Brazil/1/Brazil.fet",
         EXAMPLES / "FET-5-official/Hong-Kong/secondary-school-1/Yew-Chung-Intl-School/2008-09-difficult.fet",
