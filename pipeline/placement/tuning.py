@@ -15,7 +15,7 @@ from pipeline.rules.declaration import Family
 
 SKETCH_LEVELS = 200  # further temperatures, where every class has students
 RELIEF_ABOVE = 0.2  # of a clash: below this temperature, students are left to settle
-ABSENCE_PRICES = (0.4, 1.2, 4)  # when hot, when nearly frozen, and at the last
+ABSENCE_PRICES = (0.4, 1.2, 4)  # of a breach by all a class's people: when hot, nearly frozen, and last
 MOST_SECTION_SHARE = 160
 SETTLING_MOVES = 20  # for each class and request
 
@@ -42,29 +42,37 @@ class Tuning:
         self.swaps_suffice = (
             len(problem.options.layers) == classes.count and classes.length.max(initial=1) == 1
         )
-        clashes = [one for rule, (one, _) in steps.items() if CATALOGUE[rule].counts_clashes]
+        self._clash = next((one for rule, (one, _) in steps.items() if CATALOGUE[rule].counts_clashes), 0)
+        self._sketches = bool(self._clash and problem.overlaps.assignments)
         others = [step for rule, step in steps.items() if not CATALOGUE[rule].counts_clashes]
-        bands = _bands(others, self.lightest_on_time)
-        attended = _share_with_students(problem) if clashes else 0
-        time = sum(band.share for band in bands) * attended
-        bands += [Band(0.45 * one, 0.18 * one, 2 * time) for one in clashes]
+        is_crowded = problem.rivals.words and not (self.mending or problem.students.count)
+        self._crowd_step = max(others, key=lambda step: step[1]) if is_crowded and others else None
+        attended = _share_with_students(problem) if self._clash else 0
+        self.temperatures = [
+            *self._sketching(attended),
+            *spread(self._bands(others, attended), LEVELS - 1),
+            0,
+        ]
+
+    def _bands(self, steps: list[tuple[float, float]], attended: float) -> list[Band]:
+        bands = _bands(steps, self.lightest_on_time)
+        if self._clash:
+            time = 2 * attended * sum(band.share for band in bands)
+            bands.append(Band(0.45 * self._clash, 0.18 * self._clash, time))
         if self.mending:
             bands.append(Band(0.25 * MOVED, 0.1 * MOVED, 3 * sum(band.share for band in bands)))
-        self._absence_scale = 0.0  # what a typical class's people would pay for one breach each
-        if problem.rivals.words and others and not (self.mending or problem.students.count):
-            one, self._absence_scale = max(others, key=lambda step: step[1])
-            bands = [
-                Band(0.25 * self._absence_scale, min(1.6 * one, 0.06 * self._absence_scale), 9),
-                *_shrunk(bands),
-            ]
-        self.temperatures = [*spread(bands, LEVELS - 1), 0]
-        self._clash = clashes[0] if clashes else 0
-        self._sketches = bool(clashes and problem.overlaps.assignments)
-        if self._sketches:
-            sure = SURE_WEIGHT * self._clash
-            sketch = [Band(0.8 * sure, 0.12 * sure, 3), Band(0.6 * self._clash, 0.05 * self._clash, 1)]
-            cooling = spread(sketch, round(SKETCH_LEVELS * attended) + 2)
-            self.temperatures[:0] = [-max(2, temperature) for temperature in cooling]
+        if self._crowd_step:
+            one, together = self._crowd_step
+            return [Band(0.25 * together, min(1.6 * one, 0.06 * together), 9), *_shrunk(bands)]
+        return bands
+
+    def _sketching(self, attended: float) -> list[int]:
+        """The steps that come first: the sure clashes freeze, and then the likely ones."""
+        if not self._sketches:
+            return []
+        sure = SURE_WEIGHT * self._clash
+        bands = [Band(0.8 * sure, 0.12 * sure, 3), Band(0.6 * self._clash, 0.05 * self._clash, 1)]
+        return [-max(2, temperature) for temperature in spread(bands, round(SKETCH_LEVELS * attended) + 2)]
 
     def annealing(self, step: int) -> AnnealingParameters:
         temperature, is_sketching = abs(step), step < 0
@@ -85,22 +93,22 @@ class Tuning:
         )
         if self._sketches and temperature > RELIEF_ABOVE * self._clash:
             parameters = replace(parameters, relief_share=16)
-        if self._absence_scale:
-            parameters = self._with_absences(parameters)
+        if self._crowd_step:
+            parameters = self._with_absences(parameters, self._crowd_step[1])
         if self.has_choice_of_rooms:
             return parameters
         return replace(parameters, room_swap_share=0, new_room_share=0, room_holder_share=0)
 
-    def _with_absences(self, parameters: AnnealingParameters) -> AnnealingParameters:
+    def _with_absences(self, parameters: AnnealingParameters, together: float) -> AnnealingParameters:
         """Being out grows dearer as it cools, until no class is let out and all must come back."""
         cooled = 1 - np.searchsorted(self.temperatures[::-1], parameters.temperature) / len(self.temperatures)
-        price = np.exp(np.interp(cooled, [0, 0.7, 0.85], np.log(ABSENCE_PRICES))) * self._absence_scale
+        price = np.exp(np.interp(cooled, [0, 0.7, 0.85], np.log(ABSENCE_PRICES))) * together
         return replace(
             parameters,
             leaving_share=8 if cooled < 0.85 else 0,
             returning_share=128,
             absence_price=int(price),
-            wait_price=int(4 * self._absence_scale),
+            wait_price=int(4 * together),
             focus_share=0,
             ejection_chain_share=0,
             wide_share=0,

@@ -6,7 +6,9 @@ from random import Random
 
 import pytest
 
+from benchmarks.synthetic_university import university
 from pipeline import api
+from pipeline.matrices.extract import extract
 from pipeline.model.classes import classes_of
 from pipeline.model.courses import Courses
 from pipeline.model.rules import Rule
@@ -14,6 +16,8 @@ from pipeline.model.students import students_of
 from pipeline.model.teams import teams_of
 from pipeline.model.term import Absence, Enrolment, Fixed, Group, Room, Student, Teacher
 from pipeline.model.timetable import Placement
+from pipeline.placement.pacing import COMPLETING, Budget, paced
+from pipeline.placement.search import Engine, Search
 from pipeline.scoring.moved_students import transfers
 from pipeline.scoring.score import Scorer
 from pipeline.scoring.student_clashes import clashing_courses
@@ -246,3 +250,16 @@ def test_a_pool_without_time_is_proved():
     assert not api.check(term_of(*rows[:2], rules=[limit]))
     away = [Absence("teacher", name) for name in POOL[0]]
     assert proof(term_of(rows[0], absences=away))[0] == "no_teacher"
+
+
+def test_a_small_university_is_sketched_and_ends_at_the_cost_that_the_reference_gives():
+    term, planted = university(faculties=1)
+    scorer, search = Scorer(term), Search(Engine(extract(term), (), print), 0)
+    assert not scorer.score(planted).costs["student_clash"]
+    budget = Budget(3_000_000, lambda: search.moves)
+    for step in paced(search, budget, search.temperatures, first=False):
+        search.run_chunk(step)
+    result = scorer.score(search.timetable())
+    assert search.temperatures[0] < COMPLETING and result.complete
+    assert search.standing == (0, pytest.approx(result.cost))
+    assert result.costs["student_clash"] <= 100 * len(term.students) * 0.03

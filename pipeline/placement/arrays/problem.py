@@ -61,11 +61,9 @@ class Problem:
         self.calendars, self.rules = people.structs()
         self.relations = relations_of(matrices, self.scale, times)
         self.venues = self.venue_list.venues(self.scale)
-        self.rivals = rivals_of(
-            self.grid, self.classes, self.options, self.calendars, self.relations, self.venues
-        )
         self.buildings = self.venue_list.buildings()
         self.domains = self.venue_list.domains(domains, self.scale)
+        self.rivals = rivals_of(self)
         self.blocks = blocks_of(matrices, self.classes, self.domains, self.calendars, rank)
         choice = self.request_list.numbers([one if is_mending else None for one in self.request_list.kept])
         self.kept = kept_of(matrices, self.option_list, self.venue_list, keep, choice)

@@ -138,7 +138,7 @@ def _through_cache(folder: Path, make: Callable[[], Any], notify: Callable[[str]
     # Our loops run a handful of times each, so vectorising them only adds set-up.
     with _configured(CACHE_DIR=str(folder), LOOP_VECTORIZE=0):
         if not cache_files.is_sound(folder):
-            notify("Compiling the search for this machine. This happens once, and takes under a minute.")
+            notify("Compiling the search for this machine. This happens once, and takes about a minute.")
             with cache_files.locked(folder):
                 if not cache_files.is_sound(folder):
                     cache_files.clear(folder)

@@ -13,7 +13,7 @@ import operator
 import os
 from dataclasses import astuple, is_dataclass
 from functools import cache
-from typing import Annotated, Any, NamedTuple, Self, get_type_hints
+from typing import Annotated, Any, NamedTuple, Self, cast, get_type_hints
 
 import numpy as np
 from llvmlite import ir
@@ -61,6 +61,7 @@ def _fields_of(struct: type) -> dict[str, _Field]:
     return _FIELDS[struct]
 
 
+@cache
 def _size_of(hint: Any) -> int:
     if hint in (Ints, Longs):
         return 2  # address and length
@@ -79,7 +80,7 @@ class Struct:
     address: int
 
     def __init__(self, **values: Any) -> None:
-        self._lay_on(np.zeros(_size_of(type(self)), np.int64))
+        self._lay_on(np.zeros(_size_of(cast(Any, type(self))), np.int64))
         fields = _fields_of(type(self))
         if missing := [name for name in fields if name not in values and fields[name].hint != Variable]:
             raise TypeError(f"{type(self).__name__} has no value for {missing}")
