@@ -9,7 +9,8 @@ PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
 demo: $(VENV)/.product
 	@$(BIN)/timetable demo
 
-PYTEST_ARGS ?= --numprocesses auto --maxprocesses 4 --dist loadgroup
+# More processes than cores do no harm: many tests wait for a server or a browser.
+PYTEST_ARGS ?= --numprocesses 3 --dist loadgroup
 
 test: $(VENV)/.dev
 	$(BIN)/pytest $(PYTEST_ARGS)
