@@ -1,7 +1,7 @@
 """Improving a timetable: draw a rise in cost that would be accepted, then a class, then a move."""
 
 from pipeline.placement.kernel.attendance import has_a_clash
-from pipeline.placement.kernel.bits import random_bits
+from pipeline.placement.kernel.bits import random_bits, rarely
 from pipeline.placement.kernel.booking import busy_on, first_class, is_perturbed, without
 from pipeline.placement.kernel.costs import first_visit
 from pipeline.placement.kernel.jit import STUDENTS, compiled, inlined, optional
@@ -130,19 +130,19 @@ def anneal(s: State, until: int) -> None:
         allowed = s.annealing.thresholds[bits & THRESHOLDS - 1]
         c = draw_class(s, bits)
         kind = bits >> 28 & 255
-        if kind < mix.section_share:
+        if rarely(mix.section_share) and kind < mix.section_share:
             if bits >> 12 & (64 * ALWAYS - 1) < mix.relief_share and s.annealing.request_count:
                 relieve_stranded(s)
             else:
                 change_sections(s, allowed)
-        elif s.absent.count and kind < mix.returning_share:
+        elif rarely(mix.returning_share) and s.absent.count and kind < mix.returning_share:
             pass_on(s, NONE, allowed)
         elif s.now.start[c] == NONE:
             continue
-        elif kind >= ALWAYS - mix.leaving_share:
+        elif rarely(mix.leaving_share) and kind >= ALWAYS - mix.leaving_share:
             pass_on(s, c, allowed)
         elif s.moves <= chains_until:
-            if s.teams.next_tied[c] != NONE and bits >> 20 & 1:
+            if rarely(s.teams.exist) and s.teams.next_tied[c] != NONE and bits >> 20 & 1:
                 change_teachers(s, c, allowed)
             else:
                 eject_and_reinsert(s, c, allowed)

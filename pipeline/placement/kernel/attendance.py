@@ -79,6 +79,16 @@ def move_attendees(s: State, c: int, option: int, start: int) -> int:
 
 
 @optional(STUDENTS)
+def lead_attendees(s: State) -> int:
+    """Take the attendees of a swap's classes to where those are bound."""
+    change = 0
+    for at in range(s.log.count):
+        c = s.log.moved[at]
+        change += move_attendees(s, c, s.now.option[c], s.log.new_start[at])
+    return change
+
+
+@optional(STUDENTS)
 def follow_log(s: State, count: int) -> int:
     """Take the attendees of the first so many classes of the log to where those classes are now."""
     change = 0

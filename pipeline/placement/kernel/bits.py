@@ -33,6 +33,12 @@ def _mix(builder: Any, word: Any) -> Any:
     return builder.lshr(folded, WORD(1))
 
 
+def _expect_zero(builder: Any, word: Any) -> Any:
+    expect = builder.module.declare_intrinsic("llvm.expect", [WORD], ir.FunctionType(WORD, [WORD, WORD]))
+    return builder.call(expect, [word, WORD(0)])
+
+
+rarely = _instruction(_expect_zero)  # the number itself, with a hint that it is 0 in most terms
 count_bits = _instruction(lambda builder, word: builder.ctpop(word))
 lowest_bit = _instruction(lambda builder, word: builder.cttz(word, _DEFINED_AT_ZERO))
 bit_length = _instruction(lambda builder, word: builder.sub(WORD(64), builder.ctlz(word, _DEFINED_AT_ZERO)))

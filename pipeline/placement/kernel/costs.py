@@ -79,7 +79,7 @@ def start_cost(s: State, c: int) -> int:
     return 0 if s.now.start[c] == NONE else start_price(s, s.now.option[c], s.now.start[c])
 
 
-@compiled
+@inlined
 def venue_cost(s: State, c: int) -> int:
     now = s.now
     if now.start[c] == NONE:

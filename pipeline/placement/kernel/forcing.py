@@ -1,6 +1,6 @@
 """Placing a block at a given start by force: whatever is in its way is ejected."""
 
-from pipeline.placement.kernel.bits import random_below, random_bits
+from pipeline.placement.kernel.bits import random_below, random_bits, rarely
 from pipeline.placement.kernel.booking import busy_on, first_class, periods_at, place, start_price
 from pipeline.placement.kernel.jit import compiled, inlined
 from pipeline.placement.kernel.repair import ejection_rank, pay_to_eject, repair_around, repair_calendar
@@ -80,7 +80,7 @@ def choose_venue(s: State, c: int, option: int, start: int) -> int:
     found = find_venue(s, c, option, start, ROOM_LOOKS)
     if found != NONE:
         return s.domains.venue_list[found]
-    venue = vacate(s, c, start) if s.rivals.words else NONE
+    venue = vacate(s, c, start) if rarely(s.rivals.words) else NONE
     return venue if venue != NONE else contested_venue(s, c, option, start)
 
 
@@ -109,7 +109,7 @@ def force_class(s: State, c: int, option: int, start: int, budget: int) -> int:
     return budget
 
 
-@inlined
+@compiled
 def draw_option(s: State, c: int, start: int) -> int:
     """An option for a further class of a block. Of several teams, one that is free at this start."""
     first, count = s.classes.option_from[c], option_count(s, c)

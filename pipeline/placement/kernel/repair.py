@@ -6,7 +6,12 @@ Each repair gives the ejection cost that it spent: at least `budget` if it gave 
 from pipeline.placement.kernel.bits import random_bits
 from pipeline.placement.kernel.booking import busy_on, eject, first_class, periods_at, without
 from pipeline.placement.kernel.jit import compiled, inlined
-from pipeline.placement.kernel.rules.amounts import calendar_breach, pair_amount, relation_breach
+from pipeline.placement.kernel.rules.amounts import (
+    calendar_breach,
+    follows_teams,
+    pair_amount,
+    relation_breach,
+)
 from pipeline.placement.kernel.rules.set_rules import meets, members_of
 from pipeline.placement.kernel.state import HARD, NEVER, NONE, State
 from pipeline.placement.parameters import KEPT_EJECTION_COST
@@ -140,7 +145,7 @@ def repair_around(s: State, relation: int, c: int, budget: int) -> int:
     A rule on pairs can then be broken only by the pairs that c is in, and their other class must go.
     """
     leader = s.blocks.leader
-    if not s.relations.is_pairwise[relation] or s.relations.teams_from[relation] != NONE:
+    if not s.relations.is_pairwise[relation] or follows_teams(s, relation):
         return repair_relation(s, relation, leader[c], budget)
     if s.relations.weight[relation] != HARD or not meets(s, relation, c):
         return 0

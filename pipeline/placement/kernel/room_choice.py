@@ -1,6 +1,6 @@
 """Finding a class a room."""
 
-from pipeline.placement.kernel.bits import bit_length, lowest_bit, random_below, random_bits
+from pipeline.placement.kernel.bits import bit_length, lowest_bit, random_below, random_bits, rarely
 from pipeline.placement.kernel.booking import busy_on
 from pipeline.placement.kernel.jit import compiled, inlined
 from pipeline.placement.kernel.state import HARD, MOVED, NEVER, NONE, RETIMED, State
@@ -57,7 +57,7 @@ def venue_price(s: State, c: int, option: int, start: int, place: int) -> int:
         for slot in range(start, start + s.classes.length[c]):
             price += venues.price[slot * venues.count + venue]
     price *= s.options.weeks[option]
-    if s.domains.read_seats:
+    if rarely(s.domains.read_seats):
         price += seat_price(s, c, option, venue)
     if kept.exists and kept.start[c] != NONE:
         if start != kept.start[c] or option != kept.option[c]:

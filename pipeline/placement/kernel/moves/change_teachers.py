@@ -4,7 +4,7 @@ from pipeline.placement.kernel.bits import random_below, random_bits
 from pipeline.placement.kernel.booking import eject, undo
 from pipeline.placement.kernel.forcing import force_block, option_count
 from pipeline.placement.kernel.insertion import gather_ejected
-from pipeline.placement.kernel.jit import inlined
+from pipeline.placement.kernel.jit import compiled, inlined
 from pipeline.placement.kernel.moves.eject_and_reinsert import begin_chain, close_chain
 from pipeline.placement.kernel.state import NONE, State
 
@@ -23,7 +23,7 @@ def eject_tied(s: State, c: int) -> None:
         other = s.teams.next_tied[other]
 
 
-@inlined
+@compiled
 def change_teachers(s: State, c: int, allowed: int) -> None:
     """Whatever is in the new team's way is ejected, and the chain closes as any other."""
     leader, start = s.blocks.leader[c], s.now.start[c]

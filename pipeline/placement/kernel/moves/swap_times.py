@@ -1,7 +1,7 @@
 """Swap two stretches of time along a Kempe chain. A plain move and a plain swap are chains of one and two."""
 
-from pipeline.placement.kernel.attendance import credited, move_attendees, settle_attendees
-from pipeline.placement.kernel.bits import lowest_bit, random_below, random_bits
+from pipeline.placement.kernel.attendance import credited, lead_attendees, settle_attendees
+from pipeline.placement.kernel.bits import lowest_bit, random_below, random_bits, rarely
 from pipeline.placement.kernel.booking import busy_on, start_price
 from pipeline.placement.kernel.costs import enlist, relations_change, touch_calendar
 from pipeline.placement.kernel.jit import inlined
@@ -129,7 +129,7 @@ def swap_times(s: State, c: int, allowed: int) -> None:
     first = s.starts.slot_from[row]
     count = s.starts.slot_from[row + 1] - first
     here, there = s.now.start[c], s.starts.slot_list[first + ((bits >> 40) * count >> 23)]
-    if mix.is_sketching:
+    if rarely(mix.is_sketching):
         there = likely_start(s, c, allowed)
     width = s.classes.length[c]
     if bits & 255 < mix.wide_share:
@@ -139,15 +139,12 @@ def swap_times(s: State, c: int, allowed: int) -> None:
     venue = draw_venue(s, c) if bits >> 8 & 255 < mix.new_room_share else s.now.venue[c]
     holders = ROOM_HOLDERS if bits >> 16 & 255 < mix.room_holder_share else 0
     begin_swap(s, c)
-    if s.rivals.words and width == 1 and not follow_rivals(s, here, there):
+    if rarely(s.rivals.words) and width == 1 and not follow_rivals(s, here, there):
         return
     change, week_bound = build_chain(s, here, there, width, venue, holders)
     if change == NEVER:
         return
-    moved, for_students = s.log.count, 0
-    for at in range(moved if s.students.count else 0):
-        other = s.log.moved[at]
-        for_students += move_attendees(s, other, s.now.option[other], s.log.new_start[at])
+    moved, for_students = s.log.count, lead_attendees(s) if rarely(s.students.count) else 0
     price_chain(s, change + credited(for_students), week_bound, allowed)
-    if s.students.count:
+    if rarely(s.students.count):
         settle_attendees(s, moved, for_students)

@@ -4,6 +4,7 @@ A swap is priced in stages, cheapest first, and dropped as soon as what is left 
 `allowed`. The *bound* of a stage is the most that it can still improve the cost.
 """
 
+from pipeline.placement.kernel.bits import rarely
 from pipeline.placement.kernel.booking import book_people, book_venue, free_people, free_venue, note_in_log
 from pipeline.placement.kernel.costs import (
     accept,
@@ -82,7 +83,7 @@ def seat_all(s: State) -> int:
         c = log.moved[at]
         if log.new_venue[at] == NONE:
             place = find_venue(s, c, now.option[c], now.start[c], ROOM_LOOKS)
-            if place == NONE and not s.rivals.words:
+            if place == NONE and not rarely(s.rivals.words):
                 return NEVER
             price = reseat(s, c) if place == NONE else seat(s, c, place)
             if price == NEVER:

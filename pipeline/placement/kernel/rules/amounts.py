@@ -1,5 +1,6 @@
 """The amount and the price of any rule, whichever function is registered for it."""
 
+from pipeline.placement.kernel.bits import rarely
 from pipeline.placement.kernel.booking import busy_on
 from pipeline.placement.kernel.jit import compiled, inlined
 from pipeline.placement.kernel.rules.day_rules import DAY_RULES
@@ -34,7 +35,7 @@ def pair_amount(s: State, relation: int, a: int, b: int) -> int:
     return max(0, _of_pair(s.relations.kind[relation], s, s.relations.value[relation], a, b))
 
 
-@inlined
+@compiled
 def amount_among_placed(s: State, relation: int) -> int:
     if not s.relations.is_pairwise[relation]:
         return max(0, _of_set(s.relations.kind[relation], s, relation))
@@ -65,16 +66,23 @@ def pass_over_other_teams(s: State, relation: int) -> int:
 
 
 @compiled
-def relation_amount(s: State, relation: int) -> int:
-    follows_teams = s.teams.exist and s.relations.teams_from[relation] != NONE
-    amount = 0
-    if not follows_teams or pass_over_other_teams(s, relation):
-        amount = amount_among_placed(s, relation)
-    if follows_teams:
-        first, end = members_of(s, relation)
-        for i in range(first, end):
-            s.now.start[s.relations.member_list[i]] = s.seen.start[s.relations.member_list[i]]
+def amount_among_teams(s: State, relation: int) -> int:
+    amount = amount_among_placed(s, relation) if pass_over_other_teams(s, relation) else 0
+    first, end = members_of(s, relation)
+    for i in range(first, end):
+        s.now.start[s.relations.member_list[i]] = s.seen.start[s.relations.member_list[i]]
     return amount
+
+
+@inlined
+def follows_teams(s: State, relation: int) -> bool:
+    """Whether the relation binds some member only with some of its teams."""
+    return rarely(s.teams.exist) != 0 and s.relations.teams_from[relation] != NONE
+
+
+@inlined
+def relation_amount(s: State, relation: int) -> int:
+    return amount_among_teams(s, relation) if follows_teams(s, relation) else amount_among_placed(s, relation)
 
 
 @compiled
