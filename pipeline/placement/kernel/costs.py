@@ -104,7 +104,7 @@ def accept(s: State, change: int) -> None:
         costs.relation[touched.relation[i]] = touched.relation_cost[i]
 
 
-@compiled
+@inlined
 def logged_change(s: State, allowed: int) -> int:
     """The change in cost since the log was empty; exact up to `allowed`."""
     costs, calendars = s.costs, s.calendars

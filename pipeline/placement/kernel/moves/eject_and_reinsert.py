@@ -4,7 +4,7 @@ It changes a class's option, shifts a long class, and returns classes to the kep
 """
 
 from pipeline.placement.kernel.attendance import credited, follow_log, settle_attendees
-from pipeline.placement.kernel.bits import random_below, random_bits
+from pipeline.placement.kernel.bits import random_below, random_bits, rarely
 from pipeline.placement.kernel.booking import busy_on, eject, is_perturbed, undo
 from pipeline.placement.kernel.costs import accept, logged_change
 from pipeline.placement.kernel.insertion import add_to_ejected, gather_ejected, insert, take_from_ejected
@@ -55,14 +55,14 @@ def close_chain(s: State, c: int, avoided: int, allowed: int) -> None:
             break
     moved, for_students, change = s.log.count, 0, NEVER
     if unplaced.count == 0:
-        for_students = follow_log(s, moved) if s.students.count else 0
+        for_students = follow_log(s, moved) if rarely(s.students.count) else 0
         change = credited(for_students) + logged_change(s, allowed - credited(for_students))
     if change <= allowed:
         accept(s, change)
     else:
         undo(s, 0)
         unplaced.count = 0
-    if s.students.count:
+    if rarely(s.students.count):
         settle_attendees(s, moved, for_students)
 
 
