@@ -17,13 +17,11 @@ from flows.cli.options import (
     tables_format,
     with_search_options,
 )
-from flows.run.outcome import Outcome, as_finding, clashes_in, number
+from flows.run.outcome import Outcome, as_finding, clashes_in, number, unplaced_findings
 from flows.run.sources import read_source
 from flows.run.stopping import STOPPED, stop_on_signals
 from pipeline.model.errors import InputError
 from pipeline.model.settings import Settings
-from pipeline.model.term import Term
-from pipeline.model.timetable import Finding, Score
 
 TIMETABLE_SUFFIXES = (".csv", ".sol", ".sln", ".xml")
 SHOWN_SOFT = 10
@@ -130,12 +128,3 @@ def score(
     if not everything and len(soft) > SHOWN_SOFT:
         output.say(f"... and {len(soft) - SHOWN_SOFT} cheaper ones: --all lists them.")
     return exit_status
-
-
-def unplaced_findings(term: Term, judged: Score) -> list[Finding]:
-    """A finding for each class or exam that a timetable from elsewhere lacks."""
-    findings = []
-    for name, index in judged.missing:
-        what = "Exam" if term.is_session else f"Class {index + 1} of"
-        findings.append(Finding("unplaced", "blocked", f'{what} "{name}" is not in the timetable.', (name,)))
-    return findings

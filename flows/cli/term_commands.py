@@ -6,10 +6,9 @@ from typing import Annotated
 from typer import Option
 
 from flows.cli import output
-from flows.cli.file_commands import unplaced_findings
 from flows.cli.options import MaybeInput, SkipUnsupported, TermName
 from flows.run.current_database import database
-from flows.run.outcome import Outcome
+from flows.run.outcome import Outcome, unplaced_findings
 from flows.run.sources import read_source
 from pipeline.model.errors import InputError
 from pipeline.model.settings import Candidate, Settings

@@ -105,6 +105,15 @@ def clashes_in(term: Term, score: Score) -> "list[ClashingCourses] | None":
     return clashing_courses(term, score.violations) if term.enrolments and not term.is_session else None
 
 
+def unplaced_findings(term: Term, judged: Score) -> list[Finding]:
+    """A finding for each class or exam that a loaded or edited timetable lacks."""
+    findings = []
+    for name, index in judged.missing:
+        what = "Exam" if term.is_session else f"Class {index + 1} of"
+        findings.append(Finding("unplaced", "blocked", f'{what} "{name}" is not in the timetable.', (name,)))
+    return findings
+
+
 def as_finding(violation: Violation) -> Finding:
     names = dict.fromkeys([*violation.names, *(assignment for assignment, _ in violation.classes)])
     return Finding(violation.rule, "hard" if violation.hard else "soft", violation.message, tuple(names))

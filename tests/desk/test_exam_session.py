@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from pipeline.db.datasets.terms import import_term, load_term
-from pipeline.db.history.results import load_timetable, load_winner
+from pipeline.db.history.results import load_findings, load_timetable, load_winner
 from pipeline.db.semester.editing import publish
 from pipeline.formats.tables import write_tables
 from pipeline.formats.tables.session_definitions import SESSION_LAYOUTS
@@ -80,6 +80,14 @@ def test_a_blocked_sitting_is_refused_unless_forced(desk, run):
     assert "examiner Cole" in refused.json()["errors"][0]
     assert "Breach" in desk.client.post(f"/edit/{run}/exams/change", json=move | {"force": True}).text
     assert desk.client.post(f"/edit/{run}/exams/change", json=move | {"sitting": 3}).is_client_error  # stale
+
+
+def test_an_exam_left_in_the_tray_is_named_as_an_exam_in_the_saved_run(desk, run):
+    move = {"action": "move", "version": 0, "id": 0, "sitting": 3}
+    assert desk.client.post(f"/edit/{run}/exams/change", json=move).is_success
+    assert desk.client.post(f"/edit/{run}/save", data={"version": 1}).is_success
+    [finding] = load_findings(desk.db, run + 1)
+    assert finding.message == 'Exam "LAW" is not in the timetable.'
 
 
 @pytest.mark.parametrize("lang", ["en", "ru"])

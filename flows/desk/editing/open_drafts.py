@@ -12,17 +12,18 @@ from fastapi import HTTPException
 from flows.desk.editing.weeks import Weeks
 from flows.desk.visit import Visit
 from flows.run import records
+from flows.run.outcome import unplaced_findings
 from pipeline.db import drafts
 from pipeline.db.database import Database
 from pipeline.db.history.results import finish_run
 from pipeline.db.history.runs import Run, list_runs, pins_of, start_run
 from pipeline.editing.editor import Editor
-from pipeline.editing.edits import ClassKey, Draft, Edit, StaleDraftError
+from pipeline.editing.edits import Draft, Edit, StaleDraftError
 from pipeline.editing.session_editor import SessionEditor
 from pipeline.model.errors import ClashError
 from pipeline.model.settings import Candidate, Settings
 from pipeline.model.term import Term
-from pipeline.model.timetable import Finding, Timetable
+from pipeline.model.timetable import Timetable
 from pipeline.placement.exams.invigilation import with_invigilators
 from pipeline.scoring.score import score
 
@@ -70,7 +71,7 @@ class OpenRun:
         saved = start_run(
             self.db, self.run.snapshot, settings, draft=self.draft, pins=sorted(self.editor.pins)
         )
-        finish_run(self.db, saved, verified, [_left_in_tray(key) for key in verified.score.missing])
+        finish_run(self.db, saved, verified, unplaced_findings(self.term, verified.score))
         with suppress(StaleDraftError):  # another desk has gone on from it meanwhile, and keeps its work
             self.wind_to(0, by)
         return saved
@@ -101,12 +102,6 @@ class OpenSession(OpenRun):
 
 
 Work = TypeVar("Work", bound=OpenRun)
-
-
-def _left_in_tray(key: ClassKey) -> Finding:
-    return Finding(
-        "unplaced", "blocked", f'Class {key[1] + 1} of "{key[0]}" is not in the timetable.', key[:1]
-    )
 
 
 @lru_cache(_KEPT_OPEN)
