@@ -55,7 +55,7 @@ def test_a_missing_driver(monkeypatch, tmp_path):
 
 
 def test_a_database_that_the_server_lacks(postgres):
-    lasting_fault("refused the connection", open_database, postgres.server.get_uri("absent"))
+    lasting_fault("refused the connection", open_database, postgres.url("absent"))
 
 
 def test_a_full_disk_leaves_nothing_half_written(sqlite_db):
