@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from pipeline.formats.fet.document import content, read_xml, section, write_xml
-from pipeline.formats.fet.fields import FieldError, Fields, Names, Positions, Problems
+from pipeline.formats.fet.fields import NO_NAME, FieldError, Fields, Names, Positions, Problems
 from pipeline.formats.fet.numbering import Layout
 from pipeline.formats.fet.virtual_rooms import real_rooms_in_order, variants_of
 from pipeline.model.errors import InputError
@@ -21,7 +21,10 @@ def write_activities(term: Term, timetable: Timetable, path: Path | str) -> None
         if placement:
             day, hour = layout.day(layer, placement.day), layout.hours[placement.period]
             room = placement.room or ""
-            row = content(Id=id_, Day=day, Hour=hour, Room=virtual.get(room, room), Real_Room=placement.parts)
+            room, *real = (
+                "" if name == NO_NAME else name for name in (virtual.get(room, room), *placement.parts)
+            )
+            row = content(Id=id_, Day=day, Hour=hour, Room=room, Real_Room=real)
         else:
             row = content(Id=id_, Day="", Hour="", Room="")
         rows.append(content(Activity=row))
@@ -77,14 +80,23 @@ class _Reader:
         self._join(Placement(name, meeting.number, day, hour, weeks, *self._room(name, fields)))
 
     def _room(self, assignment: str, fields: Fields) -> tuple[str | None, tuple[str, ...]]:
-        if not fields.text("Room"):
+        """FET writes the room that has an empty name just as it writes no room."""
+        has_nameless = NO_NAME in self.term.room
+        if not fields.text("Room") and not (has_nameless and self._may_take_nameless_room(assignment)):
             return None, ()
-        room = self.term.room[self.rooms[fields.text("Room")]]
-        real = tuple(self.rooms[name] for name in fields.texts("Real_Room"))
+        room = self.term.room[self.rooms[fields.text("Room") or NO_NAME]]
+        listed = [
+            node.text or NO_NAME for node in fields.children.get("Real_Room", ()) if node.text or has_nameless
+        ]
+        real = tuple(self.rooms[name] for name in listed)
         variant = self.locked.get((assignment, room.name))
         if variant and (ordered := real_rooms_in_order(variant, real)):
             return variant.name, ordered
         return room.name, real_rooms_in_order(room, real) or real
+
+    def _may_take_nameless_room(self, assignment: str) -> bool:
+        row = self.term.assignment[assignment]
+        return NO_NAME in row.rooms if row.rooms else row.needs_room
 
     def _join(self, placement: Placement) -> None:
         """The activities of one class in several layers become one placement."""

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from xml.etree.ElementTree import Element
+from xml.etree.ElementTree import Element, SubElement
 
 from pipeline.model import names as validation_names
 
 MAX_PROBLEMS = 50
 LARGEST_NUMBER = 2**31 - 1
+NO_NAME = "(no name)"  # ours for the entry of a list whose name is empty
 
 # Older spellings, and the one that the code asks for: version 7's, where that differs.
 SPELLINGS = {
@@ -15,6 +16,10 @@ SPELLINGS = {
     "Students_Name": "Students",
     "Subject_Name": "Subject",
     "Activity_Tag_Name": "Activity_Tag",
+    "Subject_Tag_Name": "Activity_Tag",
+    "Subject_Tag": "Activity_Tag",
+    "Room_Name": "Room",
+    "Preferred_Time": "Preferred_Starting_Time",
     "Preferred_Day": "Day",
     "Preferred_Starting_Day": "Day",
     "Selected_Day": "Day",
@@ -77,6 +82,12 @@ class Fields:
         if text and text not in _FLAGS:
             raise FieldError(f'<{tag}> is "{text}"; write true or false')
         return _FLAGS.get(text, default)
+
+
+def set_field(element: Element, tag: str, text: str) -> None:
+    """Give a field this text, adding the field if it is absent."""
+    found = Fields(element).children.get(tag)
+    (found[0] if found else SubElement(element, tag)).text = text
 
 
 def whole_number(text: str, tag: str) -> int:

@@ -11,6 +11,8 @@ from pipeline.formats.fet.constraints import Constraints
 from pipeline.formats.fet.document import read_xml
 from pipeline.formats.fet.fields import Problems, tidy
 from pipeline.formats.fet.institution import Institution
+from pipeline.formats.fet.remarks import Remarks
+from pipeline.formats.fet.tidying import tidy_up
 from pipeline.formats.fet.virtual_rooms import with_variants
 from pipeline.model.errors import InputError
 from pipeline.model.rules import Rule
@@ -18,24 +20,35 @@ from pipeline.model.term import Assignment, Term
 
 # Before version 6 the other modes were programs of their own, which marked their version number.
 _OLD_MODES = {
-    "Mornings_Afternoons": r"-(ma\d|ma$|morocco|algeria)",
-    "Block_Planning": r"-bp",
-    "Terms": r"-mathmake",
+    "ma": "Mornings_Afternoons",
+    "morocco": "Mornings_Afternoons",
+    "algeria": "Mornings_Afternoons",
+    "bp": "Block_Planning",
+    "mathmake": "Terms",
 }
+_MARKED_VERSION = re.compile(r"5\.\d+\.\d+-([a-z]+)($|[\d_-])")
+_AS_OFFICIAL = "another problem, so FET may reject the timetable"
 
 
 def read_fet(
     path: Path | str, skip_unsupported: bool = False, warn: Callable[[str], None] = lambda remark: None
 ) -> Term:
-    """Refuses a mode or constraint type that we lack, or with `skip_unsupported` lists it in `skipped`."""
+    """Refuses a mode or constraint type that we lack, or with `skip_unsupported` lists it in `skipped`.
+
+    A fault that FET tolerates is read as FET reads it, and told to `warn`.
+    """
     path = Path(path)
     root, problems = read_xml(path, "fet", warn), Problems()
     mode = _mode(root)
     if mode != "Official" and not skip_unsupported:
         raise InputError(
             f"{path.name}: FET's {mode} mode is not supported, only Official; "
-            "--skip-unsupported reads the file as if it were in that mode"
+            f"--skip-unsupported reads the file as if it were in that mode, which is {_AS_OFFICIAL}"
         )
+    remarks = Remarks(path.name)
+    tidy_up(root, remarks, problems)
+    for remark in remarks:
+        warn(remark)
     institution = Institution(root, path.name, problems)
     if problems:
         raise InputError(problems)
@@ -46,6 +59,8 @@ def read_fet(
         problems += [f"{path.name}: {name} {advice}" for name in skipped]
     if problems:
         raise InputError(problems)
+    if mode != "Official":
+        skipped.insert(0, f"the {mode} mode; read as Official, the file is {_AS_OFFICIAL}")
     term = Term(
         name=re.sub(r"(?i)(\.fet)?(\.gz)?$", "", path.name),
         days=institution.day_names,
@@ -58,14 +73,14 @@ def read_fet(
         fixed=tuple(constraints.fixed.values()),
         rules=(*constraints.rules, *_gap_costs(constraints.rules, path.name)),
         default_costs=False,
-        skipped=tuple(skipped if mode == "Official" else [f"the {mode} mode, read as Official", *skipped]),
+        skipped=tuple(skipped),
     )
     return _with_room_choices(with_variants(term, constraints.real_rooms))
 
 
 def _mode(root: Element) -> str:
-    marked = (mode for mode, mark in _OLD_MODES.items() if re.search(mark, root.get("version", "")))
-    mode = tidy(root.findtext("Mode") or next(marked, ""))
+    marked = _MARKED_VERSION.match(root.get("version", ""))
+    mode = tidy(root.findtext("Mode") or _OLD_MODES.get(marked[1] if marked else "", ""))
     return "Official" if mode.lower() in ("", "official") else mode
 
 

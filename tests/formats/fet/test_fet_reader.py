@@ -127,12 +127,11 @@ FAULTS = {
     "where FET writes <fet>": "<html/>",
     'activity 1: no teacher "Anne" \\(did you mean "Ann"': TEXT.replace("<Teacher>Ann<", "<Teacher>Anne<", 1),
     "two activities have this id": TEXT.replace("<Id>2<", "<Id>1<"),
-    '"Ann" is listed 2 times': TEXT.replace("<Name>Bob<", "<Name>Ann<"),
     '"Y" is already the name of a year': TEXT.replace("<Name>A2<", "<Name>Y<"),
     '<Duration> is "-2"': TEXT.replace("<Duration>2<", "<Duration>-2<"),
     "<Duration> is 7": TEXT.replace("<Duration>2<", "<Duration>7<"),
     '<Weight_Percentage> is "nan"': TEXT.replace(">95<", ">nan<"),
-    "no. 1: no activity has the id 9": TEXT.replace("<Activity_Id>3<", "<Activity_Id>9<"),
+    "no. 1: no activity has the id 9": TEXT.replace("<Activity_Id>2<", "<Activity_Id>9<"),
     "not one from each set": TEXT.replace("R3</Real_Room><Real_Room>R1", "R2</Real_Room><Real_Room>R1"),
     "61 are listed": fet_text([], Hours_List=named("Hour", *range(61))),
 }
