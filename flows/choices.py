@@ -21,9 +21,15 @@ class Choices:
     first: bool | None = None
     order: Literal["priority", "random"] | None = None
     demands: tuple[str, ...] | None = None
+    explain_seconds: float | None = None
 
     def __bool__(self) -> bool:
         return self != Choices()
+
+    @property
+    def change_the_search(self) -> bool:
+        """Whether any of them bears on the timetable, as the time for an explanation does not."""
+        return bool(replace(self, explain_seconds=None))
 
     def over(self, base: Settings) -> Settings:
         """`base` with these choices. Either budget replaces the other."""
@@ -56,4 +62,4 @@ def check_keep(settings: Settings, keep: int | None) -> None:
 
 
 def _flag(setting: str) -> str:
-    return "--demand" if setting == "demands" else f"--{setting}"
+    return "--demand" if setting == "demands" else f"--{setting.replace('_', '-')}"

@@ -59,7 +59,7 @@ def run_flow(
     if source is not None:
         term = timed("import", stages.import_source, source, term, skip_unsupported)
     snapshot = timed("snapshot", stages.take_snapshot, term, keep, beside or [])
-    return timetable(stages.start_run(snapshot, settings, keep), timed, dask)
+    return timetable(stages.start_run(snapshot, settings, keep), timed, dask, settings.explain_seconds)
 
 
 @flow(name="timetable-rerun", persist_result=False, **ANNOUNCED)
@@ -70,29 +70,37 @@ def rerun_flow(run: int, choices: Choices | None = None, dask: str | None = None
         run: The earlier run.
         choices: How to search. With none, the timetable is the earlier run's, row for row. The strategy
             `improve` goes on from that timetable, and leaves its pinned classes where they are.
+            `explain_seconds` alone repeats the search too.
         dask: The address of a Dask scheduler, to make the candidates there.
     """
-    earlier = stages.look_up(run)
-    settings = _sized(choices.for_rerun_of(earlier.settings), dask) if choices else earlier.settings
-    if choices and choices.strategy == "improve":
-        return timetable(stages.start_run(earlier.snapshot, settings, keep=run), Stopwatch(), dask)
+    earlier, choices = stages.look_up(run), choices or Choices()
+    chosen = choices.for_rerun_of(earlier.settings)
+    settings = _sized(chosen, dask) if choices.change_the_search else earlier.settings
+    if choices.strategy == "improve":
+        new = stages.start_run(earlier.snapshot, settings, keep=run)
+        return timetable(new, Stopwatch(), dask, chosen.explain_seconds)
     check_keep(settings, earlier.kept_from)
     new = stages.start_run(earlier.snapshot, settings, earlier.kept_from, rerun_of=run)
-    return timetable(new, Stopwatch(), dask, exact=not choices and earlier.winner is not None)
+    exact = not choices.change_the_search and earlier.winner is not None
+    return timetable(new, Stopwatch(), dask, chosen.explain_seconds, exact)
 
 
 @flow(name="timetable-resume", persist_result=False, **ANNOUNCED)
-def resume_flow(run: int, dask: str | None = None) -> State[int]:
+def resume_flow(run: int, dask: str | None = None, explain_seconds: float | None = None) -> State[int]:
     """Finish an interrupted or failed run, doing only what is missing.
 
     Args:
         run: The run.
         dask: The address of a Dask scheduler, to make the candidates there.
+        explain_seconds: Wall clock for finding out why the timetable is incomplete, if it is.
     """
-    return timetable(run, Stopwatch(), dask, exact=stages.claim_run(run))
+    Choices(explain_seconds=explain_seconds).over(Settings())
+    return timetable(run, Stopwatch(), dask, explain_seconds, exact=stages.claim_run(run))
 
 
-def timetable(run: int, timed: Stopwatch, dask: str | None, exact: bool = False) -> State[int]:
+def timetable(
+    run: int, timed: Stopwatch, dask: str | None, explain_seconds: float | None, exact: bool = False
+) -> State[int]:
     """The paper's steps: the matrices, conditions (4)-(7), several timetables, and the best of them."""
     timed.run = run
     watcher().began(run)
@@ -108,7 +116,7 @@ def timetable(run: int, timed: Stopwatch, dask: str | None, exact: bool = False)
             if work.needs_candidates:
                 timed("candidates", make_candidates, run, dask)
             if work.needs_explaining:
-                timed("explanation", stages.explain_trouble, run)
+                timed("explanation", stages.explain_trouble, run, explain_seconds)
             timed("winner", stages.store_winner, run)
     status, headline = report(run)
     if status == "complete":

@@ -85,7 +85,7 @@ def solve(
     made.sort(key=lambda candidate: candidate.number)
     winner = verdict.choose_winner(made)
     if verdict.needs_explaining(winner, stop.is_set()):
-        findings += findings_after_search(matrices, winner)
+        findings += findings_after_search(matrices, winner, settings.explanation_budget, stop, notify)
     return Result(tuple(findings), winner, tuple(made))
 
 

@@ -11,6 +11,7 @@ from flows.choices import Choices, check_keep
 from flows.cli import output
 from flows.cli.options import (
     Dask,
+    ExplainSeconds,
     Language,
     MaybeInput,
     RunId,
@@ -102,12 +103,12 @@ def rerun(run: RunId, choices: Choices, dask: Dask = None) -> int:
     return _conclude(_execute("rerun_flow", run=run, choices=choices, dask=dask))
 
 
-def resume(run: RunId, dask: Dask = None) -> int:
+def resume(run: RunId, dask: Dask = None, explain_seconds: ExplainSeconds = None) -> int:
     """Finish an interrupted or failed run, doing only what is missing."""
     from pipeline.db.history.runs import get_run
 
-    get_run(database(), run)
-    return _conclude(_execute("resume_flow", run=run, dask=dask))
+    Choices(explain_seconds=explain_seconds).over(get_run(database(), run).settings)
+    return _conclude(_execute("resume_flow", run=run, dask=dask, explain_seconds=explain_seconds))
 
 
 @with_search_options

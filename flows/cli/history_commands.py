@@ -50,6 +50,7 @@ def runs(term: Annotated[str | None, Option(metavar="NAME", help="Only this term
 
 def _facts(run: "Run") -> dict[str, Any]:
     facts = asdict(run)
+    del facts["settings"]["explain_seconds"]  # not stored
     return {"run": facts.pop("id"), **facts}
 
 

@@ -65,6 +65,16 @@ def _search(*names: str, **details: Any) -> Any:
     return Option(*names, rich_help_panel="Search", show_default=False, **details)
 
 
+ExplainSeconds = Annotated[
+    float | None,
+    _search(
+        "--explain-seconds",
+        help="Wall clock for finding out why a search was incomplete; 0 seeks no proof. "
+        "By default, a tenth of --seconds, from 3 to 10.",
+    ),
+]
+
+
 def _choices(
     seconds: Annotated[
         float | None, _search(help="Wall clock for the whole search. By default, from the term's size.")
@@ -89,9 +99,11 @@ def _choices(
             help="For sequential: teacher_gaps, group_gaps or room_use. May be repeated.",
         ),
     ] = None,
+    explain_seconds: ExplainSeconds = None,
 ) -> Choices:
+    demanded = tuple(demands) if demands else None
     return Choices(
-        seconds, moves, candidates, workers, seed, strategy, first, order, tuple(demands) if demands else None
+        seconds, moves, candidates, workers, seed, strategy, first, order, demanded, explain_seconds
     )
 
 

@@ -106,11 +106,15 @@ def check_feasibility(run: int) -> None:
 
 
 @patient_task
-def explain_trouble(run: int) -> None:
-    """Why the best timetable is incomplete. This may prove that no complete one exists."""
+def explain_trouble(run: int, seconds: float | None) -> None:
+    """Why the best timetable is incomplete. This may prove that no complete one exists.
+
+    `seconds` is not among the run's stored settings, since the timetable does not depend on it.
+    """
     work = workspace(run)
+    budget = replace(work.run.settings, explain_seconds=seconds).explanation_budget
     if work.best:
-        work.findings += diagnosis.findings_after_search(work.matrices, work.best)
+        work.findings += diagnosis.findings_after_search(work.matrices, work.best, budget, work.stop, tell)
 
 
 @patient_task

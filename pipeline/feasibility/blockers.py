@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from pipeline.feasibility.findings import Report
+from pipeline.feasibility.findings import Report, described_in_time
 from pipeline.feasibility.partial_timetable import NOBODY, Board
 from pipeline.feasibility.phrases import in_weeks, listed, quoted, rule_name, sentence
 from pipeline.feasibility.survey import Survey
@@ -24,8 +24,10 @@ class Obstacle(NamedTuple):
 
 
 def name_blockers(report: Report, board: Board) -> list[Finding]:
-    findings = [_blocked(report, board, c) for c in board.unplaced[:MOST_IN_FULL]]
-    if rest := board.unplaced[MOST_IN_FULL:]:
+    """A finding for each unplaced class that there is time for, and one that counts the rest."""
+    described = described_in_time(board.unplaced[:MOST_IN_FULL], board.deadline)
+    findings = [_blocked(report, board, c) for c in described]
+    if rest := board.unplaced[len(findings) :]:
         names = report.say.assignment_names(report.survey.assignments_of(rest))
         text = f"also unplaced: {count(len(rest), 'class')}, of {quoted(names)}. Give the search more time"
         findings.append(Finding("more_findings", "blocked", sentence(text)))

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from pipeline.feasibility.findings import MOST_OF_A_CODE, MOST_SOURCES
+from pipeline.feasibility.deadline import Deadline
+from pipeline.feasibility.findings import MOST_OF_A_CODE, MOST_SOURCES, described_in_time
 from pipeline.feasibility.phrases import HANDFUL, cited, quoted, sentence
 from pipeline.matrices.extract import Flags
 from pipeline.matrices.session import SessionMatrices, Ties
@@ -183,15 +184,17 @@ def _rules(*tied: Ties) -> str:
     return f"the hard rule{'s' * (len(names) > 1)} {listing(names)}"
 
 
-def explain_session(matrices: SessionMatrices, timetable: Timetable) -> list[Finding]:
+def explain_session(
+    matrices: SessionMatrices, timetable: Timetable, deadline: Deadline | None = None
+) -> list[Finding]:
     """For each unplaced exam: at how many of its sittings other exams are in the way, and which."""
     layout, rows, possible = (
         SessionLayout(matrices.demands, timetable),
         matrices.classes,
         matrices.possible_sittings(),
     )
-    findings = []
-    for i in [i for i in range(len(rows)) if i not in layout.placed][: 10 * MOST_OF_A_CODE]:
+    findings, unplaced = [], [i for i in range(len(rows)) if i not in layout.placed]
+    for i in described_in_time(unplaced[: 10 * MOST_OF_A_CODE], deadline or Deadline()):
         in_the_way, blocked = Counter[str](), np.zeros(possible.shape[1], bool)
         for ties in matrices.ties:
             for side, table in enumerate((ties.forbidden.T, ties.forbidden)):
@@ -213,4 +216,7 @@ def explain_session(matrices: SessionMatrices, timetable: Timetable) -> list[Fin
         ]
         message, named = " ".join(sentence(line) for line in text if line), (rows[i].name, *names[:HANDFUL])
         findings.append(Finding("unplaced", "blocked", message, named, tuple(filter(None, [rows[i].source]))))
+    if others := [rows[i].name for i in unplaced[len(findings) :]]:
+        message = sentence(f"also unplaced: {count(len(others), 'exam')}, {quoted(others)}")
+        findings.append(Finding("more_findings", "blocked", message))
     return findings

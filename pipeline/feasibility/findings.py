@@ -1,10 +1,11 @@
 """Findings as they are gathered: each cause once, and few enough to read."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
 from pipeline.feasibility.causes import Causes
+from pipeline.feasibility.deadline import Deadline
 from pipeline.feasibility.phrases import HANDFUL, Row, Wording, sentence
 from pipeline.feasibility.rivals import Rivals
 from pipeline.feasibility.survey import Survey
@@ -16,6 +17,15 @@ NEARLY_FULL = 0.9
 MOST_OF_A_CODE = 20
 MOST_WARNINGS_OF_A_CODE = 2
 MOST_SOURCES = 100
+ALWAYS_DESCRIBED = 5  # unplaced classes or exams, even when no time is left
+
+
+def described_in_time(unplaced: Sequence[int], deadline: Deadline) -> Iterator[int]:
+    """The first few unplaced classes or exams, and then more until the deadline."""
+    for number, one in enumerate(unplaced):
+        if number >= ALWAYS_DESCRIBED and deadline.passed:
+            return
+        yield one
 
 
 def absentees(rows: Iterable[Row]) -> list[str]:

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from pipeline.feasibility.deadline import Deadline
 from pipeline.feasibility.survey import Survey
 from pipeline.matrices.extract import layer_list
 from pipeline.model.timetable import Placement, Timetable, Violation
@@ -19,9 +20,9 @@ TRIAL_WORK = 300_000  # a trial placement costs as much as the term has classes
 class Board:
     """A timetable by class: which class each person and each real room has in each layer and slot."""
 
-    def __init__(self, survey: Survey, timetable: Timetable) -> None:
+    def __init__(self, survey: Survey, timetable: Timetable, deadline: Deadline) -> None:
         matrices, term = survey.matrices, survey.term
-        self.survey = survey
+        self.survey, self.deadline = survey, deadline
         self.with_person = np.full(survey.free.shape, NOBODY, np.int32)
         self.in_room = np.full(survey.room_usable.shape, NOBODY, np.int32)
         self.placed: dict[int, Placement] = {}
@@ -94,9 +95,9 @@ class Board:
         return Scorer(self.survey.term)
 
     def rules_broken(self, c: int, layers: int, start: int, room: int) -> list[Violation] | None:
-        """What the scorer would newly object to, were the class put there. None if too many were tried."""
+        """What the scorer would newly object to, were the class put there. None if time is short."""
         self._trials_left -= 1
-        if self._trials_left < 0:
+        if self._trials_left < 0 or self.deadline.passed:
             return None
         survey, one, term = self.survey, self.survey.matrices.classes[c], self.survey.term
         near = {other for person in survey.people_in(c) for other in survey.classes_of[person]}

@@ -20,7 +20,12 @@ OPTION_RANGES = {
     "candidates": (1, 10_000),
     "workers": (1, 10_000),
     "seed": (0, 2**31 - 1),
+    "explain_seconds": (0, 10**7),
 }
+
+# Unless it is given, the explanation of an incomplete search gets a share of `seconds`, within these limits.
+EXPLAIN_SHARE = 0.1
+LEAST_EXPLAIN_SECONDS, MOST_EXPLAIN_SECONDS = 3.0, 10.0
 
 
 def available_cores() -> int:
@@ -41,6 +46,7 @@ class Settings:
     first: bool = False  # stop at the first complete timetable
     order: str = "priority"  # sequential: priority or random
     demands: tuple[str, ...] = ()  # sequential: any of DEMANDS
+    explain_seconds: float | None = None  # wall clock for explaining an incomplete search; 0 seeks no proof
 
     def __post_init__(self) -> None:
         values = {}
@@ -62,6 +68,15 @@ class Settings:
     def candidate_count(self) -> int:
         """How many candidates are made in all."""
         return self.candidates or self.worker_count
+
+    @property
+    def explanation_budget(self) -> float:
+        """The seconds that may be spent, after an incomplete search, on finding out why."""
+        if self.explain_seconds is not None:
+            return float(self.explain_seconds)
+        if self.seconds is None or self.moves is not None:
+            return MOST_EXPLAIN_SECONDS
+        return min(max(EXPLAIN_SHARE * self.seconds, LEAST_EXPLAIN_SECONDS), MOST_EXPLAIN_SECONDS)
 
 
 def setting_problems(
@@ -92,7 +107,7 @@ def check_mendable(settings: Settings, kept: str, label: Callable[[str], str] = 
 
 def _complaints(name: str, value: Any) -> Iterator[str]:
     match name:
-        case "seconds" | "moves" if not (_is_number(value) and value >= 0):
+        case "seconds" | "moves" | "explain_seconds" if not (_is_number(value) and value >= 0):
             yield f"is {value!r}: it must be a number, and not negative"
         case "candidates" | "workers" if not (type(value) is int and value > 0):
             yield f"is {value!r}: it must be a whole number above 0"

@@ -5,6 +5,7 @@ import pytest
 
 from benchmarks.contradictions import FOR_EXPLAIN
 from benchmarks.synthetic import institute
+from pipeline.feasibility.deadline import Deadline
 from pipeline.feasibility.explain import explain, find_core
 from pipeline.feasibility.findings import Report
 from pipeline.feasibility.subproblem.cores import Prover, report_core
@@ -45,7 +46,7 @@ def test_dropping_any_one_member_of_a_core_makes_the_rest_solvable():
     for seed in range(45):
         rules = Random(seed).sample([name for name in RULES_IN_PROOFS if name not in NOT_MONOTONE], 3)
         term = random_term(seed, rules, "tiny", hard=True)
-        if core := find_core(Report(Survey(extract(term))), [0], []):
+        if core := find_core(Report(Survey(extract(term))), [0], [], Deadline()):
             members = [*core.assignments, *core.rows]
             assert core.minimal
             assert not solvable(term_of(term, members)), seed
@@ -70,7 +71,7 @@ def test_a_part_grows_from_one_unplaced_class_to_the_planted_contradiction(title
     faculty, timetable = institute(0.05)
     term, culprits = FOR_EXPLAIN[title](faculty)
     (finding,) = explain(
-        extract(term), tuple(one for one in timetable if one.assignment != min(culprits)), ()
+        extract(term), tuple(one for one in timetable if one.assignment != min(culprits)), (), Deadline()
     )
     assert (finding.severity, set(finding.names)) == ("infeasible", culprits)
 

@@ -122,3 +122,12 @@ def test_convert_reports_and_takes_its_mapping_back(cli):
     with Path("second/assignments.csv").open(encoding="utf-8-sig") as table:
         assert len(list(csv.DictReader(table))) == answer["assignments"] == 6
     assert "skipped" in {note["action"] for note in answer["notes"]}
+
+
+def test_the_explanation_has_a_stated_budget(cli, ring):
+    solve = ("solve", ring, "-o", "out.csv", *WORK, "--json", "--explain-seconds")
+    assert "Looking for the reason, for up to 90 s" in cli(*solve, 90, status=3).err
+    skipped = cli(*solve, 0, status=4)
+    assert [finding["code"] for finding in skipped.json["findings"]] == ["unplaced"]
+    assert "Looking for" not in skipped.err
+    assert "--explain-seconds is -1.0: it must be between 0 and" in cli(*solve, -1, status=2).err

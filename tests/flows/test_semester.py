@@ -121,10 +121,11 @@ def test_a_proof_after_the_search_keeps_the_partial_timetable(cli, ring):
     assert len(exported(cli, 1).splitlines()) == 5
 
 
-def test_an_incomplete_run_exits_4_and_is_not_green(cli, ring, monkeypatch):
-    monkeypatch.setattr("pipeline.feasibility.explain.explain", lambda *arguments: [])  # finds no proof
-    assert cli("run", ring, *WORK, "--json", status=4).json["status"] == "incomplete"
+def test_an_incomplete_run_exits_4_and_a_rerun_can_explain_it_for_longer(cli, ring):
+    assert cli("run", ring, *WORK, "--explain-seconds", 0, "--json", status=4).json["status"] == "incomplete"
     assert in_prefect(cli, 1)[0].state.name == "Failed"
+    assert "for up to 90 s" in cli("rerun", 1, "--explain-seconds", 90, status=3).err
+    assert exported(cli, 2) == exported(cli, 1)
 
 
 def test_two_runs_at_once_both_finish(cli, office, database_url):

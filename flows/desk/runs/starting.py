@@ -43,11 +43,12 @@ def check(visit: Visiting) -> Response:
 def start(
     visit: Visiting,
     seconds: Annotated[float | None, Form()] = None,
+    explain_seconds: Annotated[float | None, Form()] = None,
     keep: Annotated[int | None, Form()] = None,
     beside: Annotated[list[str] | None, Form()] = None,
 ) -> Response:
     """Whatever can be refused is refused here, since Prefect is slow to start."""
-    choices = Choices(seconds=seconds)
+    choices = Choices(seconds=seconds, explain_seconds=explain_seconds)
     choices.over(Settings())
     semesters_beside(visit.db, load_term(visit.db, visit.term), beside or [])
     if keep is not None:

@@ -1,13 +1,13 @@
 """Minimal sets of assignments, absences, fixed rows and rules that cannot hold together."""
 
 import math
-import time
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from itertools import chain
 from typing import NamedTuple, TypeVar
 
 from pipeline.feasibility.causes import Causes, owner
+from pipeline.feasibility.deadline import Deadline
 from pipeline.feasibility.findings import Report, absentees
 from pipeline.feasibility.phrases import HANDFUL, Row, listed
 from pipeline.model.rules import Rule
@@ -15,7 +15,6 @@ from pipeline.rules.catalogue import CATALOGUE
 from pipeline.rules.declaration import Family
 
 Member = TypeVar("Member")
-PATIENCE = 2.5  # how many times longer than its budget a proof may take by the clock
 
 
 class Core(NamedTuple):
@@ -25,32 +24,33 @@ class Core(NamedTuple):
 
 
 class Prover:
-    """CP-SAT on a budget of its deterministic seconds, and of real ones if `seconds` is given."""
+    """CP-SAT on a budget: of its deterministic seconds, so that the answer never varies, or a deadline."""
 
-    def __init__(self, causes: Causes, work: float, seconds: float = math.inf) -> None:
-        self.causes, self.work, self.seconds = causes, work, seconds
-        self._whole_work, self._began = work, (time.thread_time(), time.monotonic())
+    def __init__(self, causes: Causes, budget: float | Deadline) -> None:
+        self.causes, self.budget = causes, budget
         self._undecided = 0
 
     @property
-    def share_spent(self) -> float:
-        return max(1 - self.work / self._whole_work, self._elapsed / self.seconds)
-
-    @property
-    def _elapsed(self) -> float:
-        """Processor time, so that a busy machine gets the same answer; but it cannot wait for ever."""
-        return max(time.thread_time() - self._began[0], (time.monotonic() - self._began[1]) / PATIENCE)
+    def is_spent(self) -> bool:
+        """Whether nothing is left of the budget."""
+        return self.budget.passed if isinstance(self.budget, Deadline) else self.budget <= 0
 
     def refutes(self, assignments: Sequence[int], lifted: frozenset[Row] = frozenset()) -> bool:
-        """True only with a proof. One question may take a third of what is left."""
-        from pipeline.feasibility.subproblem.cp_sat import solve_subproblem
-
-        possible, seconds = None, self.seconds - self._elapsed
-        if self.work > 0 and seconds > 0:
-            possible, work = solve_subproblem(self.causes, assignments, lifted, self.work / 3, seconds / 3)
-            self.work -= work
+        """True only with a proof."""
+        possible = None if self.is_spent else self._is_possible(assignments, lifted)
         self._undecided += possible is None
         return possible is False
+
+    def _is_possible(self, assignments: Sequence[int], lifted: frozenset[Row]) -> bool | None:
+        """The solver may take a third of what is left. OR-Tools is loaded only now."""
+        from pipeline.feasibility.subproblem.against_the_clock import is_possible
+        from pipeline.feasibility.subproblem.cp_sat import solve_subproblem
+
+        if isinstance(self.budget, Deadline):
+            return is_possible(self.causes, assignments, lifted, self.budget)
+        possible, work = solve_subproblem(self.causes, assignments, lifted, self.budget / 3, math.inf)
+        self.budget -= work
+        return possible
 
     def core(self, assignments: Sequence[int]) -> Core:
         """Shrink a refuted subproblem. Its assignments come likeliest culprit first."""
@@ -74,6 +74,8 @@ class Prover:
         """
         end, run, sure = len(members), run or (len(members) + 1) // 2, True
         while end:
+            if self.is_spent:
+                return members, False
             run, undecided = min(run, end), self._undecided
             if refuted(rest := members[: end - run] + members[end:]):
                 members, end, run = rest, end - run, 2 * run
