@@ -10,6 +10,7 @@ from flows.run.current_database import database
 from flows.run.outcome import number
 from pipeline.model.errors import InputError
 from pipeline.model.names import shown
+from pipeline.model.period_names import numbered_period
 from pipeline.model.sessions import sitting_name
 from pipeline.model.term import Term
 from pipeline.model.timetable import Timetable
@@ -51,7 +52,8 @@ def options(
     output.say(f"{editor.label(key)}{unplaced}: {free} of {len(starts)} starts are free.")
     rows = []
     for one, facts in zip(starts, listed, strict=True):
-        where = (facts["day"], facts["period"], facts["weeks"], facts["room"])
+        period = numbered_period(editor.term, one.placement.period)
+        where = (facts["day"], period, facts["weeks"], facts["room"])
         rows.append((*where, *_verdict(facts, one.placement == editor.layout.at.get(key))))
     output.table(("day", "period", "weeks", "room", "cost", "blocked by"), rows)
 

@@ -130,7 +130,7 @@ def absent(
     semester, (change,) = _edit(
         term, lambda semester: decisions.absent(semester, kind, name, begins, ends, reason)
     )
-    facts = tell_change(change)
+    facts = tell_change(semester, change)
     hit = semester.hit_meetings(begins, ends, (kind, change.absence.name if change.absence else name))
     listed = list_meetings(semester, hit, "It hits no meeting.")
     if hit:
@@ -184,7 +184,7 @@ def change(
         )
 
     semester, (made,) = _edit(term, decide)
-    output.answer(tell_change(made) | tell_doubts(semester, made))
+    output.answer(tell_change(semester, made) | tell_doubts(semester, made))
 
 
 def reschedule(
@@ -205,11 +205,11 @@ def reschedule(
         return [rescheduling.as_change(remedy, reason or "rescheduled") for _, remedy in plan]
 
     if apply:
-        made = edit(database(), _term(term), decide).changes
+        semester, made = edit(database(), _term(term), decide)
     else:
-        made = []
-        decide(_semester(term))
-    output.answer({"applied": apply} | list_plan(plan, made))
+        semester, made = _semester(term), []
+        decide(semester)
+    output.answer({"applied": apply} | list_plan(semester, plan, made))
 
 
 def book(
@@ -236,7 +236,7 @@ def book(
         )
 
     semester, (made,) = _edit(term, decide)
-    output.answer(tell_change(made) | tell_doubts(semester, made))
+    output.answer(tell_change(semester, made) | tell_doubts(semester, made))
 
 
 def changes(term: TermName = None) -> None:
@@ -257,5 +257,5 @@ def undo(
     from pipeline.semester import decisions
 
     term = term or term_of_change(database(), number)
-    _, (made,) = _edit(term, lambda semester: decisions.undo(semester, number, reason))
-    output.answer(tell_change(made))
+    semester, (made,) = _edit(term, lambda semester: decisions.undo(semester, number, reason))
+    output.answer(tell_change(semester, made))

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from flows.cli import output
+from pipeline.model.period_names import numbered_period, period_name
 from pipeline.model.wording import count, listing
 from pipeline.semester.doubts import doubts_about
 from pipeline.semester.exam_meetings import exam_times
@@ -46,7 +47,7 @@ def list_meetings(semester: Semester, meetings: Sequence[Meeting], if_none: str)
             (
                 one.id,
                 date_text(one.date),
-                one.period + 1,
+                numbered_period(semester.plan_on(one.date).term, one.period),
                 "; ".join(one.teachers),
                 "; ".join(one.groups),
                 one.room_text,
@@ -77,12 +78,13 @@ def _status(semester: Semester, meeting: Meeting) -> str:
     if meeting.planned is None:
         return f"{meeting.status}: {meeting.assignment}"
     if meeting.status is Status.CHANGED and meeting.planned[:2] != (meeting.date, meeting.period):
-        return f"changed: from {date_text(meeting.planned.date)}, period {meeting.planned.period + 1}"
+        date, period = meeting.planned.date, meeting.planned.period
+        return f"changed: from {date_text(date)}, {period_name(semester.plan_on(date).term, period)}"
     return meeting.status
 
 
-def tell_change(change: Change) -> Facts:
-    output.say(f"Change {change.number}: {change_text(change)}.")
+def tell_change(semester: Semester, change: Change) -> Facts:
+    output.say(f"Change {change.number}: {change_text(semester, change)}.")
     return {"change": change.number}
 
 
@@ -119,7 +121,7 @@ def _remedy_facts(remedy: Remedy) -> Facts:
 
 
 def list_suggestions(semester: Semester, meeting: Meeting, remedies: Sequence[Remedy]) -> Facts:
-    output.say(f"{meeting.id} {spot_text(meeting)}, is {_status(semester, meeting)}.")
+    output.say(f"{meeting.id} {spot_text(semester, meeting)}, is {_status(semester, meeting)}.")
     output.table(
         (), [(one.kind, shlex.join(_options(meeting, one)), one.why) for one in remedies], indent="  "
     )
@@ -131,7 +133,7 @@ def list_suggestions(semester: Semester, meeting: Meeting, remedies: Sequence[Re
     return {"meeting": meeting_facts(meeting), "suggestions": [_remedy_facts(one) for one in remedies]}
 
 
-def list_plan(plan: Sequence[Decided], made: Sequence[Change]) -> Facts:
+def list_plan(semester: Semester, plan: Sequence[Decided], made: Sequence[Change]) -> Facts:
     """`made` are the entries that carried it out, if it was applied."""
     kinds = Counter(remedy.kind for _, remedy in plan)
     if plan:
@@ -139,7 +141,7 @@ def list_plan(plan: Sequence[Decided], made: Sequence[Change]) -> Facts:
             (
                 old.id,
                 date_text(old.date),
-                old.period + 1,
+                numbered_period(semester.plan_on(old.date).term, old.period),
                 remedy.kind,
                 shlex.join(_options(old, remedy)),
                 remedy.why,
@@ -175,7 +177,8 @@ def list_log(semester: Semester) -> list[Facts]:
         number = change.number
         state = f"undone by {undone_by[number]}" if number in undone_by else ""
         state = f"needs a new decision: {questions[number]}" if number in questions else state
-        rows.append((number, change.made_at, change.made_by, change_text(change), change.reason, state))
+        message = change_text(semester, change)
+        rows.append((number, change.made_at, change.made_by, message, change.reason, state))
         facts.append(
             {
                 "change": number,
@@ -183,7 +186,7 @@ def list_log(semester: Semester) -> list[Facts]:
                 "made_by": change.made_by,
                 "made_at": change.made_at,
                 "reason": change.reason,
-                "message": change_text(change),
+                "message": message,
                 "meeting": change.meeting and change.meeting.id,
                 "undoes": change.undoes,
                 "undone_by": undone_by.get(number),
@@ -217,7 +220,7 @@ def tell_consequences(semester: Semester, since: datetime.date | None) -> Facts:
     if questions:
         output.say("These changes stand, but need a new decision:")
     for meeting, why in questions[:SHOWN_QUESTIONS]:
-        output.say(f"  {meeting.id} {spot_text(meeting)} ({meeting.status}): {why}")
+        output.say(f"  {meeting.id} {spot_text(semester, meeting)} ({meeting.status}): {why}")
     if questions[SHOWN_QUESTIONS:]:
         output.say("  ... `timetable changes` marks them all.")
     if hit := semester.hit_meetings(since):

@@ -9,6 +9,7 @@ from pipeline.editing.options import appraise_room
 from pipeline.editing.teachers import with_team
 from pipeline.model.errors import ClashError, InputError
 from pipeline.model.names import shown
+from pipeline.model.period_names import period_name
 from pipeline.model.teams import teachers_text, team_among
 from pipeline.model.timetable import Placement
 from pipeline.model.wording import listing
@@ -79,9 +80,8 @@ def check_place(editor: Editor, one: Placement) -> None:
     _check_unpinned(editor, key)
     name, last_start = shown(key[0]), len(term.periods) - term.assignment[key[0]].length
     if not (0 <= one.day < len(term.days) and 0 <= one.period <= last_start):
-        raise InputError(
-            f"a class of {name} does not fit into day {one.day + 1} from period {one.period + 1}"
-        )
+        start = period_name(term, one.period)
+        raise InputError(f"a class of {name} does not fit into day {one.day + 1} from {start}")
     if not (choices := editor.weeks_for(key)):
         raise InputError(f"{editor.label(key)} is a class too many: it can only be taken off")
     if one.weeks not in choices:

@@ -9,6 +9,7 @@ import numpy as np
 
 from pipeline.feasibility.survey import Survey
 from pipeline.matrices.extract import Flags, layer_list
+from pipeline.model.period_names import period_label, period_name
 from pipeline.model.rules import Rule
 from pipeline.model.term import Absence, Fixed
 from pipeline.model.weeks import week_numbers, week_text
@@ -31,14 +32,19 @@ def quoted(names: Iterable[str], most: int = HANDFUL) -> str:
     return listed((f'"{name}"' for name in names), most)
 
 
-def ranges(numbers: Iterable[int]) -> list[str]:
+def _runs(numbers: Iterable[int]) -> list[list[int]]:
+    """The first and last of each run of consecutive numbers."""
     runs: list[list[int]] = []
     for number in sorted(set(numbers)):
         if runs and runs[-1][1] == number - 1:
             runs[-1][1] = number
         else:
             runs.append([number, number])
-    return [str(first) if first == last else f"{first}-{last}" for first, last in runs]
+    return runs
+
+
+def ranges(numbers: Iterable[int]) -> list[str]:
+    return [str(first) if first == last else f"{first}-{last}" for first, last in _runs(numbers)]
 
 
 def cited(sources: Iterable[str]) -> str:
@@ -80,21 +86,29 @@ class Wording:
 
     def slot(self, slot: int) -> str:
         day, period = divmod(slot, self.survey.periods)
-        return f"{self.term.days[day]} period {period + 1}"
+        return f"{self.term.days[day]} {period_name(self.term, period)}"
 
     def times(self, slots: Flags) -> str:
         """Such as `all of Mon and Tue; Wed periods 1-3`."""
         days = defaultdict(list)
         for name, day in zip(self.term.days, slots.reshape(self.survey.days, -1), strict=True):
             if day.any():
-                days[tuple((np.flatnonzero(day) + 1).tolist())].append(name)
+                days[tuple(np.flatnonzero(day).tolist())].append(name)
         phrases = [
             f"all of {listed(names)}"
             if len(periods) == self.survey.periods
-            else f"{listed(names)} period{'s' * (len(periods) > 1)} {listed(ranges(periods))}"
+            else f"{listed(names)} period{'s' * (len(periods) > 1)} {listed(self._period_ranges(periods))}"
             for periods, names in days.items()
         ]
         return listed(phrases, joint=", and ")
+
+    def _period_ranges(self, periods: Iterable[int]) -> list[str]:
+        """Such as `1-3`, or `8:00 to 10:00` where a dash could be part of a name."""
+        phrases = []
+        for run in _runs(periods):
+            ends = [period_label(self.term, period) for period in sorted(set(run))]
+            phrases.append(("-" if all(map(str.isdigit, ends)) else " to ").join(ends))
+        return phrases
 
     def span(self, span: int) -> str:
         """Such as `a week`, or `in each odd week`."""
@@ -196,7 +210,7 @@ class Wording:
     def _fixed(self, row: Fixed) -> str:
         where = [
             "" if row.day is None else f"on {self.term.days[row.day]}",
-            "" if row.period is None else f"in period {row.period + 1}",
+            "" if row.period is None else f"in {period_name(self.term, row.period)}",
             in_weeks(row.weeks).strip(),
             f'in room "{row.room}"' if row.room else "",
         ]

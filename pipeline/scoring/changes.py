@@ -12,13 +12,14 @@ from collections.abc import Callable, Hashable, Iterator
 from pipeline.model.as_taught import as_taught
 from pipeline.model.classes import week_options
 from pipeline.model.errors import InputError
+from pipeline.model.period_names import period_name
 from pipeline.model.term import Term
 from pipeline.model.timetable import Change, Placement, Timetable
 from pipeline.model.weeks import ALL, week_text
 from pipeline.model.wording import listing
 from pipeline.scoring.exams.changes import exam_changes
 from pipeline.scoring.kept_weeks import in_weeks_of
-from pipeline.scoring.violation_phrases import day_name, period_name, spell_weeks
+from pipeline.scoring.violation_phrases import day_name, spell_weeks
 
 Pair = tuple[Placement | None, Placement | None]
 

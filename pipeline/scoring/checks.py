@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from pipeline.model.classes import how_often, week_options
+from pipeline.model.period_names import period_name
 from pipeline.model.term import Absence, Assignment, DatedAbsence, Fixed, Term
 from pipeline.model.timetable import Violation
 from pipeline.model.weeks import week_text
@@ -12,7 +13,7 @@ from pipeline.model.wording import count, listing
 from pipeline.rules.placed_classes import PlacedClass
 from pipeline.scoring.roster import unmet_pins
 from pipeline.scoring.timetable_index import Layout
-from pipeline.scoring.violation_phrases import day_name, period_name, spell_weeks
+from pipeline.scoring.violation_phrases import day_name, spell_weeks
 from pipeline.scoring.violations import built_in, cited
 
 

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
+from pipeline.model.period_names import period_name
 from pipeline.model.timetable import Violation
 from pipeline.model.wording import count, listing
 from pipeline.rules.placed_classes import PlacedClass, by_slot, shared_periods
 from pipeline.scoring.timetable_index import Layout, in_time_order
-from pipeline.scoring.violation_phrases import in_weeks, period_name
+from pipeline.scoring.violation_phrases import in_weeks
 from pipeline.scoring.violations import built_in
 
 

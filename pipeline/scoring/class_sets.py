@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 
 from pipeline.model.classes import Class
+from pipeline.model.period_names import period_name
 from pipeline.rules.placed_classes import PlacedClass
 from pipeline.scoring.timetable_index import Layout
-from pipeline.scoring.violation_phrases import day_name, period_name
+from pipeline.scoring.violation_phrases import day_name
 
 
 @dataclass(slots=True)

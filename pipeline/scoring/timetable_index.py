@@ -8,6 +8,7 @@ from operator import add
 from pipeline.model.as_taught import as_taught, people_chosen
 from pipeline.model.classes import Class, classes_of
 from pipeline.model.courses import Courses
+from pipeline.model.period_names import period_name
 from pipeline.model.rules import Rule
 from pipeline.model.students import Students, students_of
 from pipeline.model.term import Student, Teacher, Term
@@ -19,7 +20,7 @@ from pipeline.rules.placed_classes import PlacedClass, in_time_order
 from pipeline.rules.selection import bindings_of
 from pipeline.scoring.absences import Absences
 from pipeline.scoring.roster import take_roster, weeks_of
-from pipeline.scoring.violation_phrases import GroupNames, day_name, period_name
+from pipeline.scoring.violation_phrases import GroupNames, day_name
 
 
 def _rules_in_force(term: Term, students: Students) -> list[tuple[Rule, list[tuple[int, ...]]]]:

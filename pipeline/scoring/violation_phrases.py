@@ -21,11 +21,6 @@ def day_name(term: Term, day: int) -> str:
     return term.days[day] if 0 <= day < len(term.days) else f"day {day + 1}"
 
 
-def period_name(term: Term, period: int) -> str:
-    label = term.periods[period].name if 0 <= period < len(term.periods) else ""
-    return f"period {label or period + 1}"
-
-
 class GroupNames:
     """Names a set of smallest subgroups by the fewest groups that make it up."""
 

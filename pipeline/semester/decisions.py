@@ -241,4 +241,5 @@ def _check_time(plan: Plan, meeting: Meeting) -> None:
 
 def _refuse(semester: Semester, meeting: Meeting, obstacles: Iterable[Obstacle], name: str = "") -> None:
     if reasons := dict.fromkeys(obstacle_text(semester, meeting, one) for one in obstacles):
-        raise ClashError(f"{name or meeting.id} cannot be held {spot_text(meeting)}: {'; '.join(reasons)}")
+        spot = spot_text(semester, meeting)
+        raise ClashError(f"{name or meeting.id} cannot be held {spot}: {'; '.join(reasons)}")

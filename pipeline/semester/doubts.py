@@ -21,7 +21,7 @@ def doubts_about(semester: Semester, meeting: Meeting) -> Iterator[str]:
     row, room = plan.assignment_of(meeting), plan.term.room.get(meeting.room or "")
     if room and not (was and was.room == room.name):
         yield from (f"room {room.name} {fault}" for fault in room_faults(row, plan.students.seats(row), room))
-    yield from map(student_clash_text, new_clashes(semester, meeting))
+    yield from (student_clash_text(semester, clash) for clash in new_clashes(semester, meeting))
     for name in WeekJudge(semester).broken_by(meeting, was):
         if not CATALOGUE[name].asks_for_seats:  # that has been said
             yield f"it breaks the hard rule {name} in that week"

@@ -3,6 +3,7 @@
 import datetime
 
 from pipeline.model.names import shown
+from pipeline.model.period_names import period_name
 from pipeline.model.term import Absence, DatedAbsence
 from pipeline.model.wording import count, listing
 from pipeline.semester.clashing_students import Engagement, forbidden_clashes
@@ -15,19 +16,21 @@ def date_text(date: datetime.date) -> str:
     return f"{date:%a} {date}"
 
 
-def spot_text(meeting: Meeting) -> str:
+def spot_text(semester: Semester, meeting: Meeting) -> str:
     """`on Mon 2027-03-08, period 1, in R1`."""
     room = f", in {meeting.room_text}" if meeting.room else ""
-    return f"on {date_text(meeting.date)}, period {meeting.period + 1}{room}"
+    period = period_name(semester.plan_on(meeting.date).term, meeting.period)
+    return f"on {date_text(meeting.date)}, {period}{room}"
 
 
-def absence_text(absence: DatedAbsence) -> str:
+def absence_text(semester: Semester, absence: DatedAbsence) -> str:
     """`teacher "Ada Birch" is away from 2027-03-03 to 2027-03-14`."""
     dates = (
         f"on {absence.first}" if absence.first == absence.last else f"from {absence.first} to {absence.last}"
     )
     days = "" if absence.day is None else f", on day {absence.day + 1} of the week"
-    period = "" if absence.period is None else f", in period {absence.period + 1}"
+    term = semester.plan_on(absence.first).term
+    period = "" if absence.period is None else f", in {period_name(term, absence.period)}"
     return f"{_is_away(absence)} {dates}{days}{period}"
 
 
@@ -44,46 +47,46 @@ def obstacle_text(semester: Semester, meeting: Meeting, obstacle: Obstacle) -> s
         return "the plan no longer has this class in that week"
     if obstacle.resource == STUDENTS:
         return student_clash_text(
-            next(one for one in forbidden_clashes(semester, meeting) if one.cause == cause)
+            semester, next(one for one in forbidden_clashes(semester, meeting) if one.cause == cause)
         )
     if not isinstance(cause, Meeting):
-        return _away_text(cause)
+        return _away_text(semester, cause)
     kind, name = obstacle.resource
     if kind == "unit":
         units_of = semester.plan_on(meeting.date).students.units_of
         kind, name = "group", next(group for group in meeting.groups if name in units_of.get(group, ()))
-    return f"{kind} {shown(str(name))} has {_meeting_text(cause)}"
+    return f"{kind} {shown(str(name))} has {_meeting_text(semester, cause)}"
 
 
-def student_clash_text(clash: Engagement) -> str:
+def student_clash_text(semester: Semester, clash: Engagement) -> str:
     """`2 students ("Ann" and "Bo") have ALG/1/w4 on Mon 2027-03-08, period 1`."""
     names = listing([shown(name) for name in sorted(clash.students)])
     who = f"{count(len(clash.students), 'student')} ({names})"
     if isinstance(clash.cause, Meeting):
-        return f"{who} {'has' if len(clash.students) == 1 else 'have'} {_meeting_text(clash.cause)}"
-    return f"{who} cannot come, since {_away_text(clash.cause)}"
+        return f"{who} {'has' if len(clash.students) == 1 else 'have'} {_meeting_text(semester, clash.cause)}"
+    return f"{who} cannot come, since {_away_text(semester, clash.cause)}"
 
 
-def _away_text(absence: Absence | DatedAbsence) -> str:
+def _away_text(semester: Semester, absence: Absence | DatedAbsence) -> str:
     if isinstance(absence, DatedAbsence):
-        return absence_text(absence)
+        return absence_text(semester, absence)
     return f"{_is_away(absence)} at that time" + (f" ({absence.source})" if absence.source else "")
 
 
-def _meeting_text(meeting: Meeting) -> str:
+def _meeting_text(semester: Semester, meeting: Meeting) -> str:
     name = meeting.id if meeting.planned else f"{meeting.id}, {shown(meeting.assignment)},"
-    return f"{name} {spot_text(meeting)}"
+    return f"{name} {spot_text(semester, meeting)}"
 
 
-def change_text(change: Change) -> str:
+def change_text(semester: Semester, change: Change) -> str:
     """What an entry of the log did."""
     if change.absence:
-        return absence_text(change.absence)
+        return absence_text(semester, change.absence)
     meeting = change.meeting
     if meeting is None:
         return f"takes back change {change.undoes}"
     if change.action is Action.CANCEL:
-        return f"{meeting.id} {spot_text(meeting)}, is cancelled"
+        return f"{meeting.id} {spot_text(semester, meeting)}, is cancelled"
     title = "" if meeting.planned else f", {shown(meeting.assignment)},"
     teachers = f", with {', '.join(meeting.teachers)}" if meeting.teachers else ""
-    return f"{meeting.id}{title} is {spot_text(meeting)}{teachers}"
+    return f"{meeting.id}{title} is {spot_text(semester, meeting)}{teachers}"

@@ -57,7 +57,7 @@ def _doubt(semester: Semester, meeting: Meeting) -> str:
     if planned is None or planned.planned == meeting.planned:
         return ""
     teachers = f", with {', '.join(planned.teachers)}" if planned.teachers else ""
-    return f"the plan now has it {spot_text(planned)}{teachers}"
+    return f"the plan now has it {spot_text(semester, planned)}{teachers}"
 
 
 def split_session(semester: Semester) -> tuple[list[str], list[str]]:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from pipeline.model.names import Names, shown
+from pipeline.model.period_names import period_name
 from pipeline.model.term import Sitting, Term
 from pipeline.model.term_dates import DAY
 from pipeline.model.wording import count, listing
@@ -176,7 +177,7 @@ def clash_text(semester: Semester, holder: Holder, other: str, pairs: list[tuple
     ours, theirs = min(pairs, key=lambda pair: (pair[0].date, pair[0].period))
     dates = sorted({str(meeting.date) for meeting, _ in pairs})
     term = semester.plan(ours.run).term
-    time = f"at {exam_times(term, ours)[0]:%H:%M}" if term.is_session else f"period {ours.period + 1}"
+    time = f"at {exam_times(term, ours)[0]:%H:%M}" if term.is_session else period_name(term, ours.period)
     first = f"{ours.id} and its {theirs.id} are both on {date_text(ours.date)}, {time}"
     text = f"{holder[0]} {shown(holder[1])} clashes with term {shown(other)}: {first}"
     if len(dates) == 1:

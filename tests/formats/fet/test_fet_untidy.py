@@ -242,3 +242,8 @@ class TestSharedCases:
         finding = self.solve(cli, case, "--skip-unsupported")[1].json["findings"][0]
         assert f"{mode} mode" in finding["message"]
         assert "another problem, so FET may reject the timetable" in finding["message"]
+
+    def test_a_proof_names_the_hour_as_the_file_does(self, cli):
+        (finding,) = self.solve(cli, "period-number-in-proof", status=3)[1].json["findings"]
+        assert "fixed on Mon in period 2" in finding["message"]
+        assert "period 3" not in finding["message"]
