@@ -10,6 +10,7 @@ from pipeline.editing.live_layout import LiveLayout, rooms_of
 from pipeline.model.rules import Rule
 from pipeline.model.timetable import Placement, Violation
 from pipeline.rules.catalogue import CATALOGUE
+from pipeline.rules.days_and_weeks import whose_days
 from pipeline.rules.declaration import Family
 from pipeline.scoring.judge import Judge, Members
 from pipeline.scoring.violations import of_people
@@ -40,7 +41,7 @@ class Concerns:
 
     def __init__(self, layout: LiveLayout) -> None:
         self.layout = layout
-        self.selected: dict[int, set[int]] = {}  # by the id of a rule that reads groups' days
+        self.selected: dict[int, set[int]] = {}  # by the id of a rule that reads people's days
         self._all: dict[tuple[str, Members], Concern] = {}
         fixed: list[Members] = [(i,) for i in layout.fixed_rows]
         for rule, sets in [(FIXED, fixed), *layout.demands.rules]:
@@ -58,10 +59,10 @@ class Concerns:
 
     def _bound_by(self, rule: Rule, sets: list[Members]) -> Iterator[tuple[str, Members]]:
         declared, members = CATALOGUE.get(rule.rule), list(chain.from_iterable(sets))
-        if declared and declared.reads_group_days:
+        if declared and declared.reads_days:
             self.selected[id(rule)] = set(members)
-            units = {unit for i in members for unit in self.layout.demands.units[i]}
-            return (("group", (unit,)) for unit in sorted(units))
+            target = whose_days(rule).target
+            return ((target, (person,)) for person in self.layout.demands.people_in(target, members))
         if declared and declared.family in (Family.PERSON, Family.ROOM):
             return ((rule.target, (member,)) for member in members)
         if declared and declared.family is Family.PRICE:
@@ -94,15 +95,16 @@ class LocalJudge(Judge):
         """`sets` are the members of concerns that have the rule."""
         if rule is FIXED:
             return [found for (i,) in sets for found in self.concerns.layout.unmet_fixed_rows(i)]
-        if CATALOGUE[rule.rule].reads_group_days:
-            return self._days_of(rule, [unit for (unit,) in sets])
+        if CATALOGUE[rule.rule].reads_days:
+            return self._days_of(rule, [person for (person,) in sets])
         return super().violations(rule, sets)
 
-    def _days_of(self, rule: Rule, units: list[int]) -> Iterable[Violation]:
-        attended = {i for unit in units for i in self.layout.demands.assignments_of["group"][unit]}
+    def _days_of(self, rule: Rule, people: list[int]) -> Iterable[Violation]:
+        every_class = whose_days(rule)
+        assignments_of = self.layout.demands.assignments_of[every_class.target]
+        attended = {i for person in people for i in assignments_of[person]}
         selected = set(self.layout.of_assignments(attended & self.concerns.selected[id(rule)]))
-        every_class = Rule(rule.rule, "group", weight=rule.weight, source=rule.source)
-        seen = self._in_weeks_of(every_class, units, partial(CATALOGUE[rule.rule].reference, selected))
+        seen = self._in_weeks_of(every_class, people, partial(CATALOGUE[rule.rule].reference, selected))
         return of_people(self.layout, every_class, seen)
 
     def together(self, bound: Iterable[tuple[Rule, Concern]]) -> list[Violation]:

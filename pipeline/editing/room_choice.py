@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from pipeline.editing.concerns import Concerns, reads_rooms
-from pipeline.editing.live_layout import at_once_with, key_of
+from pipeline.editing.live_layout import at_once_with, key_of, rooms_of
 from pipeline.matrices.prices import Prices
 from pipeline.model.term import Room
 from pipeline.model.timetable import Placement
@@ -67,15 +67,22 @@ class RoomChoice:
         return self._seat(self.layout.sketch(placement), room)[1]
 
     def _told_apart(self, one: PlacedClass) -> tuple[set[str], set[str | None]]:
-        """The buildings that its people visit that day, and the rooms that its relations may ask for."""
+        """The buildings that its people visit that day, and the rooms that its other rules may mind."""
         layout, i = self.layout, self.layout.demands.index[one.assignment.name]
         same_day = (other for other in layout.neighbours(one.assignment.name) if other.day == one.day)
         visited = {other.room.building for other in same_day if other.room and key_of(other) != key_of(one)}
         rooms = {row.room for row in layout.fixed_rows.get(i, ())}
         for concern in self.concerns.of_assignment[i]:
-            rules = (*concern.hard, *concern.weighted) if concern.kind == "assignment" else ()
-            if any(_relates_rooms(rule.rule) for rule in rules):
-                rooms |= {other.placement.room for other in layout.of_assignments(concern.members)}
+            rules = (*concern.hard, *concern.weighted)
+            if concern.kind == "assignment":
+                if any(_relates_rooms(rule.rule) for rule in rules):
+                    rooms |= {other.placement.room for other in layout.of_assignments(concern.members)}
+            elif comparing := [rule for rule in rules if CATALOGUE[rule.rule].compares_rooms]:
+                own = layout.of_assignments(self.concerns.assignments_in(concern))
+                rooms.update(
+                    *(rule.rooms for rule in comparing), *(rooms_of(other.placement) for other in own)
+                )
+                visited |= {other.room.building for other in own if other.room}
         return {"", *visited}, rooms
 
     def _seat(

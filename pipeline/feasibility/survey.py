@@ -195,7 +195,7 @@ class Survey:
         bindings = defaultdict(list)
         for binding in self.hard:
             declared = CATALOGUE[binding.rule.rule]
-            if declared.family in AMONG_CLASSES or declared.reads_group_days:
+            if declared.family in AMONG_CLASSES or declared.reads_days:
                 for i in binding.members:
                     bindings[i].append(binding)
         return dict(bindings)

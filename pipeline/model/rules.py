@@ -18,6 +18,6 @@ class Rule:
     rooms: tuple[str, ...] = ()
     subject: str = ""  # only classes of this subject
     kind: str = ""  # only classes of this kind or tag
-    then_kind: str = ""  # the second kind of min_gap_between_kinds
+    then_kind: str = ""  # a second kind, for the rules that compare two
     option: int = 0  # a second number, where the catalogue gives it a meaning
     source: str = field(default="", compare=False)

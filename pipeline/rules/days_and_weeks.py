@@ -3,6 +3,7 @@
 from collections.abc import Container
 from dataclasses import dataclass
 
+from pipeline.model.rules import Rule
 from pipeline.model.term import Term
 from pipeline.rules.placed_classes import PlacedClass
 
@@ -45,6 +46,11 @@ class Week:
     def open_and_idle(self, day: Day, periods: range) -> int:
         """How many of these periods the person is available in and has no class in."""
         return sum(p not in day.busy and not self.closed.get((day.index, p), 0) & self.weeks for p in periods)
+
+
+def whose_days(rule: Rule) -> Rule:
+    """A row that selects classes and `reads_days`, as a row on the people whose whole days those are."""
+    return Rule(rule.rule, "teacher" if rule.option else "group", weight=rule.weight, source=rule.source)
 
 
 def classes_on(days: list[Day]) -> tuple[PlacedClass, ...]:

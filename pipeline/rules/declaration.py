@@ -76,15 +76,17 @@ class RuleType:
     across_weeks: bool = False  # compares classes whichever weeks they meet in, and is counted once
     reads_rooms: bool = False  # which room a class has can change the amount
     reads_seats: bool = False  # so can how many students it has
-    reads_group_days: bool = False  # a PRICE whose reference is handed the selected classes and a `Week`
+    compares_rooms: bool = False  # a PERSON rule that tells apart the rooms of one building
+    reads_days: bool = False  # a PRICE whose reference is handed the selected classes and a `Week`
     # The most that one more placed period of the person, or class of the relation, takes off the amount
     improvement_bound: int = 0
+    bound_is_per_period: bool = False  # a relation's bound is for each period of the class
 
     # What it means to other stages
     counts_gaps: bool = False  # the amount is the gaps over value
     counts_clashes: bool = False  # the amount is a student's clashes
     ties_teachers: bool = False  # its classes should have one teacher
-    asks_for_classes: bool = False  # a person can have too few classes to keep it
+    asks_for_classes: bool = False  # a person, or a pool, can have too few classes to keep it
     keeps_apart: bool = False  # no two of its classes may meet at once
     closes_rooms: bool = False  # no class may hold its rooms within times
     asks_for_seats: bool = False  # a room must seat the class

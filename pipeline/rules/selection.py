@@ -149,6 +149,9 @@ class _Selector:
             pools = [self.assignments(replace(rule, names=(name,))) for name in people]
             return pools or [self.seen(rule, own) for own in self.attended.values()]
         chosen = self.assignments(rule)
+        if rule.then_kind:
+            rows, kinds = self.term.assignments, (rule.kind, rule.then_kind)
+            return [tuple(i for i in chosen if any(has_kind(rows[i], kind) for kind in kinds))]
         if CATALOGUE[rule.rule].binds_only_at_home:
             return [tuple(i for i in chosen if self.is_at_home(rule, i))]
         if family is Family.SECTIONS:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from pipeline.model.classes import Class
 from pipeline.model.period_names import period_name
+from pipeline.model.term import Term
 from pipeline.rules.placed_classes import PlacedClass
 from pipeline.scoring.timetable_index import Layout
 from pipeline.scoring.violation_phrases import day_name
@@ -15,6 +16,15 @@ class ClassSet:
     assignments: tuple[int, ...]
     weeks: int
     placed: tuple[PlacedClass, ...]  # the placed classes that meet in those weeks
+
+    @property
+    def term(self) -> Term:
+        return self.layout.term
+
+    @property
+    def on_offer(self) -> bool:
+        """Whether any of the classes may meet in these weeks."""
+        return any(self.layout.demands.on_offer[i] & self.weeks for i in self.assignments)
 
     def of(self, i: int) -> list[PlacedClass]:
         return [one_class for one_class in self.layout.placed[i] if one_class.weeks & self.weeks]
@@ -55,6 +65,7 @@ def week_by_week(layout: Layout, assignments: tuple[int, ...]) -> list[ClassSet]
     masks = [one_class.weeks for one_class in placed]
     masks += layout.demands.absences.break_weeks
     for i in assignments:
+        masks.append(layout.demands.on_offer[i])
         for one in layout.rosters[i].missing:
             masks += one.options
     return [

@@ -8,7 +8,7 @@ from itertools import chain
 from pipeline.model.rules import Rule
 from pipeline.model.timetable import Violation
 from pipeline.rules.catalogue import CATALOGUE
-from pipeline.rules.days_and_weeks import Week
+from pipeline.rules.days_and_weeks import Week, whose_days
 from pipeline.rules.declaration import Family
 from pipeline.rules.placed_classes import Breach, Breaches
 from pipeline.scoring.class_sets import week_by_week, whole_term
@@ -31,7 +31,7 @@ class Judge:
             return self.people(rule, members)
         if declared.family is Family.ROOM:
             return self.rooms(rule, members)
-        if declared.reads_group_days:
+        if declared.reads_days:
             return self.classes_in_days(rule, members)
         if declared.family is Family.PRICE:
             return self.classes(rule, members)
@@ -43,9 +43,9 @@ class Judge:
 
     def classes_in_days(self, rule: Rule, assignments: Members) -> Iterable[Violation]:
         selected = set(self.layout.of_assignments(assignments))
-        units = sorted({unit for one in selected for unit in one.units})
-        every_class = Rule(rule.rule, "group", weight=rule.weight, source=rule.source)
-        seen = self._in_weeks_of(every_class, units, partial(CATALOGUE[rule.rule].reference, selected))
+        every_class = whose_days(rule)
+        people = self.layout.demands.people_in(every_class.target, assignments)
+        seen = self._in_weeks_of(every_class, people, partial(CATALOGUE[rule.rule].reference, selected))
         return of_people(self.layout, every_class, seen)
 
     def classes(self, rule: Rule, assignments: Members) -> Iterator[Violation]:

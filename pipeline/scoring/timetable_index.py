@@ -76,6 +76,13 @@ class Demands:
             self.assignments_of["student"] = list(map(add, with_group, self.sections_of))
             self.offered_to["student"] = self.courses.possible_assignments
 
+    def people_in(self, target: str, assignments: Iterable[int]) -> list[int]:
+        """The teachers, or for "group" the smallest subgroups, of these assignments; rising."""
+        if target == "group":
+            return sorted({unit for i in assignments for unit in self.units[i]})
+        names = {name for i in assignments for name in self.term.assignments[i].teachers}
+        return [person for person, row in enumerate(self.term.teachers) if row.name in names]
+
     def as_in(self, timetable: Timetable) -> "Demands":
         """The demands of the term as taught, with the teachers and sections that this timetable chose."""
         if not (self.term.has_pools or self.term.enrolments):

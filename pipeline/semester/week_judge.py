@@ -4,11 +4,13 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cache, lru_cache, partial
+from itertools import product
 
 from pipeline.model.rules import Rule
 from pipeline.model.term import Assignment
 from pipeline.model.weeks import MAX_WEEKS
 from pipeline.rules.catalogue import CATALOGUE
+from pipeline.rules.days_and_weeks import whose_days
 from pipeline.rules.declaration import Family
 from pipeline.rules.placed_classes import PlacedClass
 from pipeline.rules.selection import Binding, bindings_of, counts
@@ -29,7 +31,7 @@ class HardRules:
         self.on_student: dict[str, list[Rule]] = defaultdict(list)
         self.on_room: dict[str, list[Rule]] = defaultdict(list)
         self.on_assignment: dict[str, list[Binding]] = defaultdict(list)
-        self.in_group_days: list[tuple[Rule, set[str]]] = []  # with the assignments that it selects
+        self.in_days: list[tuple[Rule, set[str]]] = []  # with the assignments that it selects
         self.on_teachers_classes = [
             rule for rule in term.rules if rule.weight is None and _follows_teacher(rule)
         ]
@@ -42,8 +44,8 @@ class HardRules:
         declared = CATALOGUE[rule.rule]
         if declared.family is Family.SECTIONS or declared.ties_teachers or declared.counts_clashes:
             return  # the first two bind what the plan chooses, and a clash is an obstacle
-        if declared.reads_group_days:
-            self.in_group_days.append((rule, {term.assignments[i].name for i in members}))
+        if declared.reads_days:
+            self.in_days.append((rule, {term.assignments[i].name for i in members}))
             return
         for member in members:
             if declared.family is Family.ROOM:
@@ -62,7 +64,7 @@ def _follows_teacher(rule: Rule) -> bool:
     """A teacher's forbidden times or rooms bind whichever meetings they teach, covers included."""
     declared = CATALOGUE[rule.rule]
     is_plain_price = declared.family is Family.PRICE and not (
-        declared.binds_only_at_home or declared.reads_group_days
+        declared.binds_only_at_home or declared.reads_days
     )
     return is_plain_price and rule.target == "teacher"
 
@@ -113,9 +115,9 @@ class WeekJudge:
                 yield rule, partial(_of_class, rule)
             else:
                 yield rule, partial(week.of_relation, rule, members)
-        for unit in (one for one in people if one[0] == "unit"):
-            for rule, names in rules.in_group_days:
-                yield rule, partial(week.of_group_days, rule, names, unit)
+        for person, (rule, names) in product(people, rules.in_days):
+            if person[0] == ("teacher" if whose_days(rule).target == "teacher" else "unit"):
+                yield rule, partial(week.of_days, rule, names, person)
 
 
 def _of_class(rule: Rule, placed: list[PlacedClass]) -> int:

@@ -5,9 +5,10 @@ from functools import cache
 
 from pipeline.model.classes import Class
 from pipeline.model.rules import Rule
+from pipeline.model.term import Term
 from pipeline.model.timetable import Placement
 from pipeline.rules.catalogue import CATALOGUE
-from pipeline.rules.days_and_weeks import Closed, Week
+from pipeline.rules.days_and_weeks import Closed, Week, whose_days
 from pipeline.rules.placed_classes import Breaches, PlacedClass, by_day, in_time_order
 from pipeline.rules.selection import counts
 from pipeline.scoring.person_weeks import day_of
@@ -81,8 +82,8 @@ class WeekView:
     def of_person(self, rule: Rule, person: Resource, placed: list[PlacedClass]) -> int:
         return total_of(CATALOGUE[rule.rule].reference(rule, self._of(person, rule, placed)))
 
-    def of_group_days(self, rule: Rule, names: set[str], unit: Resource, placed: list[PlacedClass]) -> int:
-        week = self._of(unit, Rule(rule.rule, "group"), placed)
+    def of_days(self, rule: Rule, names: set[str], person: Resource, placed: list[PlacedClass]) -> int:
+        week = self._of(person, whose_days(rule), placed)
         selected = {one for one in week.placed if one.assignment.name in names}
         return total_of(CATALOGUE[rule.rule].reference(selected, week))
 
@@ -93,7 +94,9 @@ class WeekView:
             for i, name in names.items()
         }
         return total_of(
-            CATALOGUE[rule.rule].reference(rule, _Related(members, by_member, self.closed(EVERYONE)))
+            CATALOGUE[rule.rule].reference(
+                rule, _Related(self.term, members, by_member, self.closed(EVERYONE))
+            )
         )
 
 
@@ -101,9 +104,11 @@ class WeekView:
 class _Related:
     """What the references ask of a `ClassSet`, for one week in which every class has its place."""
 
+    term: Term
     assignments: tuple[int, ...]
     by_member: dict[int, list[PlacedClass]]
     breaks: Closed
+    on_offer: bool = True
 
     @property
     def placed(self) -> tuple[PlacedClass, ...]:

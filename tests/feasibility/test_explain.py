@@ -24,6 +24,7 @@ MENDABLE = {name for name, rule in CATALOGUE.items() if rule.improvement_bound}
 NOT_MONOTONE = {*MENDABLE, "grouped", "home_rooms", "consecutive"}
 NO_DEFAULTS = (
     Rule("room_capacity", "assignment", weight=0),
+    Rule("never_held", "assignment", weight=0),
     Rule("travel_time", "group", weight=0),
     Rule("travel_time", "teacher", weight=0),
 )

@@ -15,7 +15,7 @@ from pipeline.rules.declaration import Family
 )
 def test_a_rule_has_a_kernel_function(name):
     family = CATALOGUE[name].family
-    if family in (Family.PRICE, Family.ROOM) and name != "last_in_day":
+    if family in (Family.PRICE, Family.ROOM) and not CATALOGUE[name].reads_days:
         assert function_of(Rule(name, "group"), ON_PEOPLE + ON_CLASSES) is None  # the matrices price it
         return
     registries = ON_PEOPLE if family in (Family.PERSON, Family.PRICE) else ON_CLASSES

@@ -62,7 +62,7 @@ def test_every_rule_has_a_test_of_its_name():
 
 def test_every_price_can_be_read_by_placement():
     for name, rule in CATALOGUE.items():
-        if rule.family is Family.PRICE and not rule.reads_group_days:
+        if rule.family is Family.PRICE and not rule.reads_days:
             prices = rule.start_prices or rule.room_prices or rule.dated_prices or rule.team_prices
             assert prices, f"{name} needs add_start_prices, add_room_prices or add_dated_prices"
 
@@ -138,7 +138,8 @@ def test_improvement_bound_is_true_of_the_reference(name):
         after = amounts(demands, timetable, name)
         for at, one in enumerate(timetable):
             before = amounts(demands, timetable[:at] + timetable[at + 1 :], name)
-            steps = term.assignment[one.assignment].length if rule_type.family is Family.PERSON else 1
+            by_period = rule_type.family is Family.PERSON or rule_type.bound_is_per_period
+            steps = term.assignment[one.assignment].length if by_period else 1
             gain = max((before - after).values(), default=0)
             assert gain <= rule_type.improvement_bound * steps, (
                 f"raise the improvement_bound of {name}: one class took {gain} off (seed {seed})"

@@ -175,3 +175,53 @@ def test_travel_time():
     assert breaches(teachers("travel_time"), *ROUND_TRIP, travel=both_ways) == [("A C", 1), ("C D", 1)]
     downhill = [*both_ways, Travel("South", "North", 0)]
     assert breaches(teachers("travel_time", 4), *ROUND_TRIP, travel=downhill) == [("A C", 1)]
+
+
+def test_max_room_changes_per_day():
+    classes = ann("A", MON, 0, "N1"), ann("B", MON, 1), ann("C", MON, 3, "N1"), ann("D", MON, 5, "N2")
+    assert breaches(teachers("max_room_changes_per_day", 0), *classes, ann("E", TUE, 0, "S1")) == [
+        ("A B C D", 1)
+    ]
+    assert breaches(teachers("max_room_changes_per_day", 1), *ROUND_TRIP) == [("A B C D", 2)]
+
+
+def test_max_room_changes_per_week():
+    innocent = ann("I", FRI, 0, "N1"), ann("J", FRI, 1, "N1")
+    assert breaches(teachers("max_room_changes_per_week", 1), *ROUND_TRIP, *innocent) == [
+        ("A B C D E F G H", 4)
+    ]
+
+
+def test_min_gap_between_rooms():
+    classes = ann("A", MON, 0, "N1"), ann("B", MON, 1, "N1"), ann("C", MON, 2, "N2"), ann("D", MON, 5, "N1")
+    assert breaches(teachers("min_gap_between_rooms", 2), *classes, ann("E", MON, 3)) == [
+        ("A C", 1),
+        ("B C", 1),
+    ]
+
+
+def test_max_classes_per_room():
+    classes = (
+        ann("A", MON, 0, "N1", length=2),
+        ann("B", TUE, 0, "Suite", parts=("N1", "S1")),
+        ann("C", WED, 0, "N1"),
+        ann("D", FRI, 0, "E1"),
+        bob("E", FRI, 0, "N1"),
+    )
+    assert breaches(teachers("max_classes_per_room", 1), *classes) == [("A B C", 2)]
+    closed = teachers("max_classes_per_room", 0, rooms=("N1",), times=((MON, 1), (FRI, 1)))
+    assert breaches(closed, *classes) == [("A", 1)]
+
+
+def test_whoever_uses_a_listed_room_may_be_kept_to_it_within_its_building():
+    classes = ann("A", MON, 0, "N1"), ann("B", TUE, 0, "N2"), ann("C", WED, 0, "S1")
+    assert breaches(teachers("max_classes_per_room", 9, rooms=("N1",), option=1), *classes) == [("A B", 1)]
+    assert breaches(teachers("max_classes_per_room", 9, rooms=("S1",), option=1), *classes) == []
+
+
+def test_max_single_gaps():
+    monday = ann("A", MON, 0), ann("B", MON, 2), ann("C", MON, 4)
+    classes = *monday, ann("D", TUE, 0), ann("E", TUE, 3)
+    assert breaches(teachers("max_single_gaps", 0), *classes) == [("A B C", 2)]
+    assert breaches(teachers("max_single_gaps", 0, times=((None, 1),)), *classes) == [("A B C", 1)]
+    assert breaches(teachers("max_single_gaps", 1), *classes, absences=[Absence("all", None, MON, 1)]) == []

@@ -102,3 +102,15 @@ def test_last_in_day():
         lesson("E", TUE, 2, groups="H"),
     )
     assert breaches(rule, *classes) == [("A B", 0.5)]
+
+
+ONE_DAY = ann("A", MON, 0), ann("B", MON, 2, groups="H"), lesson("C", MON, 4, groups="H"), bob("D", MON, 1)
+
+
+def test_first_in_day():
+    assert breaches(Rule("first_in_day", "assignment", ("B", "C", "D")), *ONE_DAY) == [("C B", 1)]
+
+
+def test_the_ends_of_a_teachers_day():
+    assert breaches(Rule("first_in_day", "assignment", option=1), *ONE_DAY) == [("B A", 1)]
+    assert breaches(Rule("last_in_day", "assignment", option=1), *ONE_DAY) == [("A B", 1)]

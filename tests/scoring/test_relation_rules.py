@@ -131,6 +131,36 @@ def test_max_slots_used():
     assert breaches(among("", "max_slots_used", 3, times=((MON, None),)), *STACKED) == [("A B C", 1)]
 
 
+def test_min_slots_used():
+    assert breaches(among("ABC", "min_slots_used", 6, times=((None, 1), (None, 2))), *STACKED) == [
+        ("A B C", 4)
+    ]
+
+
+def test_min_at_once():
+    times = (MON, 2), (MON, 3), (WED, 0)
+    assert breaches(among("ABC", "min_at_once", 2, times=times), *STACKED) == [("A B C", 2), ("C", 1)]
+    assert breaches(among("ABC", "min_at_once", 2, times=times, option=1), *STACKED) == [("C", 1)]
+
+
+def test_a_minimum_asks_nothing_of_weeks_in_which_no_class_may_meet():
+    for name in ("min_at_once", "min_slots_used"):
+        rule = among("A", name, 1, times=((MON, 0),))
+        assert breaches(rule, lesson("A", MON, 0, weeks="odd"), lesson("B", TUE, 0)) == []
+        assert breaches(rule, lesson("A", MON, 1, weeks="odd"), lesson("B", TUE, 0)) == [("A", 0.5)]
+
+
+def test_kinds_not_overlapping():
+    classes = (
+        lesson("A", MON, 0, length=3, kind="talk"),
+        lesson("B", MON, 1, length=2, kind="lab"),
+        lesson("C", MON, 2, length=2, kind="lab"),
+        lesson("D", MON, 1, kind="sport"),
+    )
+    rule = among("", "kinds_not_overlapping", kind="lab", then_kind="talk")
+    assert breaches(rule, *classes) == [("A B", 2), ("A C", 1)]
+
+
 def test_max_different_rooms():
     classes = (
         ann("A", MON, 0, "N1", "odd"),

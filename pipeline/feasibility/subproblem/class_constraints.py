@@ -35,10 +35,11 @@ class RelatedClasses:
         """By layer and slot: the places of the classes that take it up."""
         return self.subproblem.by_slot(self.choices)
 
-    def sharing_students(self, one: Choice) -> list[Choice]:
-        """The subproblem's other classes that some of this one's students attend."""
-        groups = [person for person in self.survey.people[one.i] if person >= self.survey.teacher_count]
-        attended = dict.fromkeys(other for group in groups for other in self.subproblem.of_person[group])
+    def sharing(self, target: str, one: Choice) -> list[Choice]:
+        """The subproblem's other classes that have a "teacher", or a "group", in common with this one."""
+        teachers = self.survey.teacher_count
+        people = [at for at in self.survey.people[one.i] if (at < teachers) == (target == "teacher")]
+        attended = dict.fromkeys(other for person in people for other in self.subproblem.of_person[person])
         return [other for other in attended if other is not one]
 
     def slots_inside(self, rule: Rule) -> list[int]:
@@ -56,6 +57,12 @@ class RelatedClasses:
         inside = {choice.c: bool(choice.in_layer(layer)) for choice in self.choices}
         meeting = [c for c in survey.classes_in(self.assignments) if inside.get(c, survey.may_meet[layer, c])]
         return int(survey.length[meeting].sum())
+
+    def periods_outside(self, layer: int) -> int:
+        """The periods of the row's classes outside the subproblem that may meet in the layer."""
+        survey, inside = self.survey, {choice.c for choice in self.choices}
+        outside = [c for c in survey.classes_in(self.assignments) if c not in inside]
+        return int(survey.may_meet[layer, outside] @ survey.length[outside])
 
     @staticmethod
     def pairs(choices: list[Choice]) -> list[tuple[Choice, Choice]]:

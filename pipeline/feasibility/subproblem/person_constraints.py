@@ -15,6 +15,7 @@ from ortools.sat.python.cp_model import IntVar, LinearExpr
 from pipeline.feasibility.subproblem.time_variables import Choice, Subproblem, total
 from pipeline.matrices.prices import slots_inside
 from pipeline.model.rules import Rule
+from pipeline.model.term import Room
 from pipeline.rules.catalogue import CATALOGUE
 from pipeline.rules.selection import counts
 
@@ -95,32 +96,48 @@ class WeekVariables:
     @cached_property
     def buildings(self) -> dict[str, Grid]:
         """By building: flags that must be set when one of the subproblem's classes is there."""
+        return self._visits(lambda room: room.building)
+
+    @cached_property
+    def rooms(self) -> dict[str, Grid]:
+        """The same by room."""
+        return self._visits(lambda room: room.name)
+
+    def _visits(self, place_of: Callable[[Room], str]) -> dict[str, Grid]:
         rooms, found = self.survey.term.rooms, defaultdict(list)
         for choice in self.choices:
             inside = defaultdict(list)
             for room, taken in choice.rooms.items():
-                if room < len(rooms) and rooms[room].building:
-                    inside[rooms[room].building].append(taken)
-            for building, flags in inside.items():
-                found[building].append((choice, self.subproblem.any_of(flags)))
-        grids = {building: self._grid(lambda slot: self.model.new_bool_var("")) for building in found}
-        for building, visits in found.items():
+                if room < len(rooms) and place_of(rooms[room]):
+                    inside[place_of(rooms[room])].append(taken)
+            for where, flags in inside.items():
+                found[where].append((choice, self.subproblem.any_of(flags)))
+        grids = {where: self._grid(lambda slot: self.model.new_bool_var("")) for where in found}
+        for where, visits in found.items():
             for (choice, there), slot in product(visits, range(self.survey.matrices.slots)):
                 day, period = divmod(slot, self.survey.periods)
                 for place in choice.holding.get((self.layer, slot), ()):
-                    self.model.add_bool_or([~there, ~place, grids[building][day][period]])
+                    self.model.add_bool_or([~there, ~place, grids[where][day][period]])
         return grids
 
     @cached_property
     def changes(self) -> list[LinearExpr]:
         """By day: at least the changes of building, were the person to wait in one between classes."""
+        return self._changes(self.buildings)
+
+    @cached_property
+    def room_changes(self) -> list[LinearExpr]:
+        """The same for changes of room."""
+        return self._changes(self.rooms)
+
+    def _changes(self, visits: dict[str, Grid]) -> list[LinearExpr]:
         changes = []
-        for day in range(self.survey.days) if len(self.buildings) > 1 else ():
+        for day in range(self.survey.days) if len(visits) > 1 else ():
             moves = [self.model.new_bool_var("") for _ in range(self.survey.periods - 1)]
-            stays = [[self.model.new_bool_var("") for _ in grid[day]] for grid in self.buildings.values()]
+            stays = [[self.model.new_bool_var("") for _ in grid[day]] for grid in visits.values()]
             for now in zip(*stays, strict=True):
                 self.model.add_exactly_one(now)
-            for grid, there in zip(self.buildings.values(), stays, strict=True):
+            for grid, there in zip(visits.values(), stays, strict=True):
                 for visit, stay in zip(grid[day], there, strict=True):
                     self.model.add_implication(visit, stay)
                 for move, (stay, next_stay) in zip(moves, pairwise(there), strict=True):

@@ -24,6 +24,8 @@ class Meaning(NamedTuple):
     value: str = ""  # the field that holds the rule's value
     option: tuple[str, bool] | None = None  # the flag that sets the rule's option, and its default
     tags: tuple[str, ...] = ()  # the fields that hold its kind and then_kind
+    value_plus: int = 0  # added to the field's number
+    on_teachers_days: bool = False  # the rule's option is 1
 
 
 PEOPLE = {
@@ -38,10 +40,12 @@ _TAG, _ANYONE = ("Activity_Tag",), Scope.EVERYONE
 PERSONAL = {
     "MaxGapsPerDay": Meaning("max_gaps_per_day", _ANYONE, "Max_Gaps"),
     "MaxGapsPerWeek": Meaning("max_gaps_per_week", _ANYONE, "Max_Gaps"),
+    "MaxSingleGapsInSelectedTimeSlots": Meaning("max_single_gaps", _ANYONE, "Max_Single_Gaps"),
     "MaxHoursDaily": Meaning("max_periods_per_day", _ANYONE, "Maximum_Hours_Daily"),
     "ActivityTagMaxHoursDaily": Meaning("max_periods_per_day", _ANYONE, "Maximum_Hours_Daily", tags=_TAG),
     "MaxHoursDailyInInterval": Meaning("lunch_break", _ANYONE, "Maximum_Hours_Daily"),
     "MinHoursDaily": Meaning("min_periods_per_day", _ANYONE, "Minimum_Hours_Daily"),
+    "ActivityTagMinHoursDaily": Meaning("min_periods_per_day", _ANYONE, "Minimum_Hours_Daily", tags=_TAG),
     "MaxHoursContinuously": Meaning("max_periods_in_a_row", _ANYONE, "Maximum_Hours_Continuously"),
     "ActivityTagMaxHoursContinuously": Meaning(
         "max_periods_in_a_row", _ANYONE, "Maximum_Hours_Continuously", tags=_TAG
@@ -65,7 +69,17 @@ PERSONAL = {
         "max_building_changes_per_week", _ANYONE, "Max_Building_Changes_Per_Week"
     ),
     "MinGapsBetweenBuildingChanges": Meaning("travel_time", _ANYONE, "Min_Gaps_Between_Building_Changes"),
+    "MaxRoomChangesPerDay": Meaning("max_room_changes_per_day", _ANYONE, "Max_Room_Changes_Per_Day"),
+    "MaxRoomChangesPerWeek": Meaning("max_room_changes_per_week", _ANYONE, "Max_Room_Changes_Per_Week"),
+    "MinGapsBetweenRoomChanges": Meaning("min_gap_between_rooms", _ANYONE, "Min_Gaps_Between_Room_Changes"),
 }
+_PER_TEACHER = Meaning(
+    "max_classes_per_room",
+    Scope.TEACHERS,
+    "Max_Activities_Per_Teacher",
+    ("Keep_Same_Room_In_A_Building", False),
+)
+_REPETITIONS = _PER_TEACHER._replace(value="Max_Teachers_Repetitions", value_plus=1)  # its name before 7.8.2
 
 TYPES: dict[str, Meaning] = {
     **{
@@ -91,6 +105,12 @@ TYPES: dict[str, Meaning] = {
     "SubactivitiesPreferredTimeSlots": Meaning("preferred_times", Scope.FILTERED),
     "ActivityEndsStudentsDay": Meaning("last_in_day", Scope.LISTED),
     "ActivitiesEndStudentsDay": Meaning("last_in_day", Scope.FILTERED),
+    "ActivityEndsTeachersDay": Meaning("last_in_day", Scope.LISTED, on_teachers_days=True),
+    "ActivitiesEndTeachersDay": Meaning("last_in_day", Scope.FILTERED, on_teachers_days=True),
+    "ActivityBeginsStudentsDay": Meaning("first_in_day", Scope.LISTED),
+    "ActivitiesBeginStudentsDay": Meaning("first_in_day", Scope.FILTERED),
+    "ActivityBeginsTeachersDay": Meaning("first_in_day", Scope.LISTED, on_teachers_days=True),
+    "ActivitiesBeginTeachersDay": Meaning("first_in_day", Scope.FILTERED, on_teachers_days=True),
     # Rooms
     "ActivityPreferredRoom": Meaning("preferred_rooms", Scope.LISTED),
     "ActivityPreferredRooms": Meaning("preferred_rooms", Scope.LISTED),
@@ -104,6 +124,11 @@ TYPES: dict[str, Meaning] = {
     "TeacherHomeRooms": Meaning("home_rooms", Scope.TEACHER),
     "StudentsSetHomeRoom": Meaning("home_rooms", Scope.STUDENTS_SET),
     "StudentsSetHomeRooms": Meaning("home_rooms", Scope.STUDENTS_SET),
+    "TeacherRoomNotAvailableTimes": Meaning("max_classes_per_room", Scope.TEACHER),
+    "RoomMaxActivitiesPerTeacher": _PER_TEACHER,
+    "RoomsMaxActivitiesPerTeacher": _PER_TEACHER,
+    "RoomMaxTeachersRepetitions": _REPETITIONS,
+    "RoomsMaxTeachersRepetitions": _REPETITIONS,
     # Relations
     "MinDaysBetweenActivities": Meaning("min_days_between", Scope.RELATED, "MinDays"),
     "MaxDaysBetweenActivities": Meaning("max_days_between", Scope.RELATED, "MaxDays"),
@@ -122,11 +147,20 @@ TYPES: dict[str, Meaning] = {
     "ActivitiesMaxSimultaneousInSelectedTimeSlots": Meaning(
         "max_at_once", Scope.LISTED, "Max_Number_of_Simultaneous_Activities"
     ),
+    "ActivitiesOccupyMinTimeSlotsFromSelection": Meaning(
+        "min_slots_used", Scope.LISTED, "Min_Number_of_Occupied_Time_Slots"
+    ),
+    "ActivitiesMinSimultaneousInSelectedTimeSlots": Meaning(
+        "min_at_once", Scope.LISTED, "Min_Number_of_Simultaneous_Activities", ("Allow_Empty_Slots", False)
+    ),
     "TwoActivitiesConsecutive": Meaning("consecutive", Scope.NUMBERED),
     "TwoActivitiesGrouped": Meaning("grouped", Scope.NUMBERED),
     "ThreeActivitiesGrouped": Meaning("grouped", Scope.NUMBERED),
     "TwoActivitiesOrdered": Meaning("ordered", Scope.NUMBERED),
     "TwoActivitiesOrderedIfSameDay": Meaning("ordered_if_same_day", Scope.NUMBERED),
+    # These are a row for each pair
+    "TwoSetsOfActivitiesOrdered": Meaning("ordered", Scope.EVERYONE),
+    "ActivityTagsNotOverlapping": Meaning("kinds_not_overlapping", Scope.EVERYONE),
 }
 
 MOST_ON_A_DAY = 2  # of the activities of one min-days constraint, whatever its weight
@@ -138,6 +172,8 @@ SLOT_FIELDS = (
     "Selected_Time_Slot",
 )
 NUMBERED_FIELDS = ("First_Activity_Id", "Second_Activity_Id", "Third_Activity_Id")
+SET_FIELDS = ("First_Activities_Ids_Set", "Second_Activities_Ids_Set")
+LEAST_DAYS_FIELD = "Minimum_Days_With_Tag"  # FET 7 has it in place of Allow_Empty_Days
 _SELECTING = "Teacher Students Subject Activity_Tag Duration Component_Number Activity_Id"
 _PLACING = "Day Hour Interval_Start_Hour Interval_End_Hour Room Preferred_Room Real_Room"
 _OTHER = "Weight_Percentage Active Comments Permanently_Locked Allow_Empty_Days Consecutive_If_Same_Day"
@@ -148,6 +184,8 @@ KNOWN_FIELDS = frozenset(
         *f"{_SELECTING} {_PLACING} {_OTHER}".split(),
         *SLOT_FIELDS,
         *NUMBERED_FIELDS,
+        *SET_FIELDS,
+        LEAST_DAYS_FIELD,
         *(field for meaning in TYPES.values() for field in (meaning.value, *meaning.tags)),
         *(meaning.option[0] for meaning in TYPES.values() if meaning.option),
     )

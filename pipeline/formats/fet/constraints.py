@@ -2,12 +2,15 @@
 
 from collections import Counter
 from dataclasses import replace
+from itertools import combinations, product
 from xml.etree.ElementTree import Element
 
 from pipeline.formats.fet.constraint_types import (
     KNOWN_FIELDS,
+    LEAST_DAYS_FIELD,
     MOST_ON_A_DAY,
     NUMBERED_FIELDS,
+    SET_FIELDS,
     SLOT_FIELDS,
     TYPES,
     Meaning,
@@ -17,11 +20,12 @@ from pipeline.formats.fet.fields import FieldError, Fields
 from pipeline.formats.fet.institution import Institution
 from pipeline.formats.fet.virtual_rooms import real_rooms_in_order
 from pipeline.model.rules import Rule, Slot
+from pipeline.model.size_limits import MAX_ROWS
 from pipeline.model.term import Absence, Fixed
 
 _PEOPLE_IN_ALL = {Scope.EVERYONE: "assignment", Scope.TEACHERS: "teacher", Scope.STUDENTS: "group"}
 _ABSENCES_IF_HARD = ("forbidden_times", "room_forbidden_times")
-_OF_SELECTED_SLOTS = ("max_slots_used", "max_at_once", *_ABSENCES_IF_HARD)
+_OF_SELECTED_SLOTS = ("max_slots_used", "max_at_once", "min_at_once", "max_single_gaps", *_ABSENCES_IF_HARD)
 
 
 class Constraints:
@@ -56,16 +60,23 @@ class Constraints:
             rule = Rule(
                 meaning.rule,
                 *selection,
-                value=fields.number(meaning.value) if meaning.value else None,
+                value=fields.number(meaning.value) + meaning.value_plus if meaning.value else None,
                 weight=_weight(fields),
                 times=self._times(name, fields),
-                rooms=self._rooms(meaning, fields),
+                rooms=self._rooms(name, meaning, fields),
                 kind=kinds[0],
                 then_kind=kinds[1],
-                option=int(fields.flag(*meaning.option)) if meaning.option else 0,
+                option=int(fields.flag(*meaning.option) if meaning.option else meaning.on_teachers_days),
                 source=source,
             )
-            self._add(rule, fields)
+            if name == "TwoSetsOfActivitiesOrdered":
+                self._add_ordered_sets(rule, fields)
+            elif name == "ActivityTagsNotOverlapping":
+                self._add_tags_apart(rule, fields)
+            elif name == "TeacherRoomNotAvailableTimes":
+                self._add_closed_room(rule)
+            else:
+                self._add(rule, fields)
 
     def _selection(self, scope: Scope, fields: Fields) -> tuple[str, tuple[str, ...]] | None:
         """The rule's target and names; None where it has nothing left to bind."""
@@ -111,7 +122,9 @@ class Constraints:
             )
         return self._slots[key]
 
-    def _rooms(self, meaning: Meaning, fields: Fields) -> tuple[str, ...]:
+    def _rooms(self, name: str, meaning: Meaning, fields: Fields) -> tuple[str, ...]:
+        if meaning.rule == "max_classes_per_room" and not name.startswith("Rooms"):
+            return (self.institution.rooms[fields.required("Room")],)
         if meaning.rule not in ("preferred_rooms", "home_rooms"):
             return ()
         if rooms := self.institution.rooms.each(fields.texts("Room") + fields.texts("Preferred_Room")):
@@ -121,6 +134,8 @@ class Constraints:
     def _add(self, rule: Rule, fields: Fields) -> None:
         if rule.rule in _OF_SELECTED_SLOTS and not rule.times:
             return
+        if rule.rule == "min_slots_used" and not rule.times:
+            raise FieldError("it selects no time slot; add one, or remove the constraint")
         if rule.rule in _ABSENCES_IF_HARD and rule.weight is None:
             self._add_absences(rule)
         elif rule.rule == "preferred_starts" and self._can_fix(rule):
@@ -132,10 +147,42 @@ class Constraints:
                 self.rules.append(replace(rule, value=idle))
         else:
             self.rules.append(rule)
-        if rule.rule == "min_periods_per_day" and not fields.flag("Allow_Empty_Days", rule.target != "group"):
-            self.rules.append(replace(rule, rule="min_days_per_week", value=len(self.institution.days)))
+        if rule.rule == "min_periods_per_day" and (days := self._least_days(rule, fields)):
+            self.rules.append(replace(rule, rule="min_days_per_week", value=days))
         if rule.rule == "preferred_rooms" and (real := fields.texts("Real_Room")):
             self._fix_real_rooms(rule, self.institution.rooms.each(real))
+
+    def _least_days(self, rule: Rule, fields: Fields) -> int:
+        """On how many days a minimum of hours must be met. Only students' whole days default to all."""
+        if fields.flag("Allow_Empty_Days", rule.target != "group" or bool(rule.kind)):
+            return fields.number_or_none(LEAST_DAYS_FIELD) or 0
+        return len(self.institution.days)
+
+    def _add_ordered_sets(self, rule: Rule, fields: Fields) -> None:
+        first, second = (self._activities_in(tag, fields) for tag in SET_FIELDS)
+        if shared := sorted(set(first) & set(second), key=int):
+            raise FieldError(f"activity {shared[0]} is in both sets; take it out of one")
+        self._check_room_for(len(first) * len(second))
+        self.rules += [replace(rule, names=pair) for pair in product(first, second)]
+
+    def _activities_in(self, tag: str, fields: Fields) -> tuple[str, ...]:
+        if not (sets := fields.nested(tag)):
+            raise FieldError(f"<{tag}> is missing")
+        return self.institution.active([id_ for one in sets for id_ in one.texts("Activity_Id")])
+
+    def _add_tags_apart(self, rule: Rule, fields: Fields) -> None:
+        tags = self.institution.tags.each(fields.texts("Activity_Tag"))
+        self._check_room_for(len(tags) * (len(tags) - 1) // 2)
+        self.rules += [replace(rule, kind=one, then_kind=other) for one, other in combinations(tags, 2)]
+
+    def _check_room_for(self, pairs: int) -> None:
+        if len(self.rules) + pairs > MAX_ROWS:
+            raise FieldError(f"its {pairs:,} pairs make more than {MAX_ROWS:,} rules; list fewer")
+
+    def _add_closed_room(self, rule: Rule) -> None:
+        """FET charges for each period, and the rule for each class, so a weighted one gets a row a slot."""
+        lists = [rule.times] if rule.weight is None else [(slot,) for slot in rule.times]
+        self.rules += [replace(rule, value=0, times=times) for times in lists if times]
 
     def _add_absences(self, rule: Rule) -> None:
         kind, name = (rule.target, rule.names[0]) if rule.names else ("all", None)

@@ -59,6 +59,8 @@ def with_variants(term: Term, real_rooms: dict[tuple[str, str], tuple[str, ...]]
                 swap = swaps.get(activity)
                 by_rooms[tuple(swap.get(r, r) for r in rule.rooms) if swap else rule.rooms].append(activity)
             rules += [replace(rule, names=tuple(names), rooms=rooms) for rooms, names in by_rooms.items()]
+        elif rule.rule == "max_classes_per_room" and rule.rooms:
+            rules.append(replace(rule, rooms=(*rule.rooms, *variants.get(rule.rooms[0], ()))))
         else:
             rules.append(rule)
     closed = [row for row in term.absences if row.kind == "room" and row.name in variants]

@@ -1,7 +1,7 @@
 """People as resource calendars, with the rules on each."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import chain, pairwise
 from typing import NamedTuple
@@ -19,6 +19,7 @@ from pipeline.placement.kernel.rules.week_rules import OF_KIND, OF_THEN_KIND, si
 from pipeline.placement.kernel.state import HARD, NONE
 from pipeline.placement.kernel.term_structs import Calendars, PersonRules
 from pipeline.rules.catalogue import CATALOGUE
+from pipeline.rules.days_and_weeks import whose_days
 from pipeline.rules.declaration import Family
 from pipeline.rules.selection import counts, has_kind
 from pipeline.rules.team_selection import TeamBinding
@@ -75,17 +76,22 @@ class CalendarList:
             function = function_of(rule, ON_PEOPLE)
             if function and CATALOGUE[rule.rule].family is Family.PERSON:
                 self._bind(rule, row_of(rule, function, self._data(rule)), members)
-            elif function:  # it selects classes, and is judged in the weeks of their groups
-                key = Rule(rule.rule, "group", weight=rule.weight), function
-                selected[key].append(TeamBinding(rule, members, teams))
+            elif function:  # it selects classes, and is judged in the weeks of their people
+                selected[whose_days(rule), function].append(TeamBinding(rule, members, teams))
             elif built_in(rule) is BuiltIn.CALENDAR and not teams:
                 self._add_calendars(members, [(0,) * self.times.days] * len(matrices.layers), [], 1)
         for (rule, function), own in selected.items():
             rows = Counter((i, team) for one in own for i in one.members for team in one.teams.get(i, [NONE]))
             by_option = zip(options.assignment_of, options.team.tolist(), strict=True)
             marks = self._marks.add(rows[i, NONE] + rows[i, team] for i, team in by_option)
-            units = tuple({unit for i, _ in rows for unit in matrices.units[i]})
-            self._bind(rule, row_of(rule, function, marks), units)
+            people = {person for i, _ in rows for person in self._possible(rule.target, i)}
+            self._bind(rule, row_of(rule, function, marks), tuple(people))
+
+    def _possible(self, target: str, i: int) -> Iterable[int]:
+        """An assignment's smallest subgroups, or all who may teach it."""
+        if target == "group":
+            return self.matrices.units[i]
+        return (self.matrices.teacher_index[name] for name in self._offered[i].possible_teachers)
 
     def _bind(self, rule: Rule, row: Row, people: tuple[int, ...]) -> None:
         for person in people:
@@ -100,6 +106,9 @@ class CalendarList:
         return self._rules[number][0]
 
     def _data(self, rule: Rule) -> int:
+        if "rooms" in CATALOGUE[rule.rule].may_have:
+            listed = (not rule.rooms or room.name in rule.rooms for room in self.matrices.term.rooms)
+            return self._marks.add((self.times.of_rule(rule), *listed))
         if not rule.then_kind:
             return self.times.of_rule(rule)
         return self._marks.add(

@@ -9,6 +9,7 @@ import numpy as np
 
 from pipeline.matrices.extract import Matrices
 from pipeline.model.rules import Rule
+from pipeline.model.term import has_kind
 from pipeline.placement.arrays.packing import Columns, Runs, Scale, Times, columns, packed
 from pipeline.placement.arrays.rule_functions import ON_CLASSES, built_in, function_of
 from pipeline.placement.arrays.team_arrays import one_team_each
@@ -28,10 +29,12 @@ class Row(NamedTuple):
     is_pairwise: bool
     kind: int
     value: int
+    option: int
     weight: int
     layer: int
     times: int
     improvement_bound: int
+    bound_is_per_period: bool
 
 
 class Relation(NamedTuple):
@@ -86,14 +89,25 @@ def _relations(matrices: Matrices, scale: Scale, times: Times) -> Iterator[Relat
         classes = [c for i in assignments for c in matrices.classes_in[i]]
         if len(classes) < 2 and (is_pairwise or not function.binds_one_class):
             continue
-        value = rule.value or 0
+        value, option = rule.value or 0, rule.option
         if declared.family is Family.SEQUENCE:
             value = len(matrices.classes_in[assignments[0]])
+        elif rule.then_kind:
+            classes, value, option = _by_kind(matrices, rule, classes)
         by_layer = open_times if function.reads_breaks else [times.of_rule(rule)] * len(open_times)
         for layer, weeks, its_times in _views(matrices, rule, classes, by_layer):
             weight = scale.price(rule.weight, weeks)
-            row = Row(is_pairwise, function.kind, value, weight, layer, its_times, declared.improvement_bound)
+            bound = declared.improvement_bound, declared.bound_is_per_period
+            row = Row(is_pairwise, function.kind, value, option, weight, layer, its_times, *bound)
             yield Relation(row, classes, declared.reads_rooms, teams)
+
+
+def _by_kind(matrices: Matrices, rule: Rule, classes: list[int]) -> tuple[list[int], int, int]:
+    """Those of `kind` alone, of both kinds, and of `then_kind` alone; and the bounds of the middle ones."""
+    first = {c for c in classes if has_kind(matrices.classes[c].assignment, rule.kind)}
+    second = {c for c in classes if has_kind(matrices.classes[c].assignment, rule.then_kind)}
+    in_order = sorted(classes, key=lambda c: (c in second) - (c in first))
+    return in_order, len(first - second), len(first)
 
 
 def _views(

@@ -142,10 +142,12 @@ class Relations(Struct):
     is_pairwise: Ints
     kind: Ints  # a function of PAIR_RULES if it is pairwise, else of SET_RULES
     value: Ints  # for a sequence, how many members belong to its first assignment
+    option: Ints
     weight: Longs
     layer: Longs  # the one layer that it looks at, or all bits
     times: Ints  # where its masks by day are in `State.times`
     improvement_bound: Ints  # the most that one more placed class can take off its amount
+    bound_is_per_period: Ints  # or each period of that class
     member_from: Ints
     member_list: Ints
     of_class_from: Ints  # by class: those on time alone,

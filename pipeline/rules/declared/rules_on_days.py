@@ -10,10 +10,9 @@ from pipeline.model.term import has_kind
 from pipeline.model.wording import count
 from pipeline.rules.days_and_weeks import Day, Week, forgive
 from pipeline.rules.declaration import Family, LoadLimits, declare
-from pipeline.rules.placed_classes import Breach, Breaches, PlacedClass, limit, within
+from pipeline.rules.placed_classes import Breach, Breaches, limit, within
 
 if TYPE_CHECKING:
-    from pipeline.feasibility.subproblem.class_constraints import RelatedClasses
     from pipeline.feasibility.subproblem.person_constraints import WeekVariables
     from pipeline.feasibility.subproblem.time_variables import When
     from pipeline.matrices.extract import Flags
@@ -228,28 +227,6 @@ def _(rule: Rule, week: WeekVariables) -> None:
         for period, busy in enumerate(day):
             before, after = day[max(0, period - 1) : period], day[period + 1 : period + 2]
             week.model.add_bool_or([~busy, *before, *after])
-
-
-@declare(
-    Family.PRICE,
-    "for each smallest subgroup, the selected classes that another class follows that day",
-    labels={"en": "Classes that should end the day", "ru": "Занятия не в конце дня"},
-    reads_group_days=True,
-)
-def last_in_day(selected: set[PlacedClass], week: Week) -> Breaches:
-    """It depends on other classes, so it is judged on each smallest subgroup's week."""
-    for day in week.days:
-        for one in day.placed:
-            if one in selected and (later := [other for other in day.placed if other.start >= one.end]):
-                text = f"a class after {one.assignment.name}, which should end the day, on {day.name}"
-                yield Breach(1, text, (one, *later))
-
-
-@last_in_day.add_encoding
-def _(rule: Rule, classes: RelatedClasses) -> None:
-    for one in classes.choices:
-        for other in classes.sharing_students(one):
-            classes.forbid(one, other, lambda a, b: a.same_date(b) & (b.first >= a.end))
 
 
 @declare(

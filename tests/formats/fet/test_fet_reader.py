@@ -157,7 +157,7 @@ def test_all_faults_are_reported_at_once(tmp_path):
 @pytest.mark.parametrize(
     ("name", "text"),
     [
-        ("ConstraintStudentsMaxRoomChangesPerDay", fet_text([], constraint("StudentsMaxRoomChangesPerDay"))),
+        ("ConstraintTeachersNoTwoConsecutiveDays", fet_text([], constraint("TeachersNoTwoConsecutiveDays"))),
         (
             "with <Only_Mornings>",
             fet_text([], constraint("TeachersMaxGapsPerDay", Max_Gaps=1, Only_Mornings=1)),
@@ -175,7 +175,7 @@ def test_what_we_lack_is_refused_by_name_or_recorded(tmp_path, name, text):
 
 
 def test_an_inactive_constraint_needs_no_support(tmp_path):
-    unknown = constraint("StudentsMaxRoomChangesPerDay", Active="false")
+    unknown = constraint("TeachersNoTwoConsecutiveDays", Active="false")
     assert read_fet(write_file(tmp_path, [], unknown)).skipped == ()
 
 

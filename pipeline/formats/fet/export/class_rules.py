@@ -8,6 +8,7 @@ from pipeline.formats.fet.export.draft import Draft, InexpressibleError, listed
 from pipeline.formats.fet.export.personal_rules import add_personal
 from pipeline.formats.fet.numbering import Activity
 from pipeline.model.rules import Rule
+from pipeline.model.term import has_kind
 from pipeline.rules.catalogue import CATALOGUE
 from pipeline.rules.declaration import Family
 from pipeline.rules.selection import DEFAULT_SOURCE, Binding
@@ -17,12 +18,14 @@ _MAY_BE_SOFT = {
     *("preferred_starts", "preferred_times", "forbidden_times", "preferred_rooms", "forbidden_rooms"),
     *("home_rooms", "min_days_between", "max_days_between", "min_gap_between", "not_overlapping"),
     *("same_start", "same_day", "same_period", "grouped", "consecutive", "ordered", "ordered_if_same_day"),
+    *("kinds_not_overlapping", "max_classes_per_room"),
 }
 _RELATIONS = {
     meaning.rule: name
     for name, meaning in TYPES.items()
     if meaning.scope in (Scope.RELATED, Scope.NUMBERED) or "Selec" in name
 } | dict.fromkeys(("same_room", "room_stability"), "ActivitiesOccupyMaxDifferentRooms")
+_ENDS_OF_DAY = {"first_in_day": "ActivityBegins", "last_in_day": "ActivityEnds"}
 _OVER_ALL_LAYERS = ("same_period", "same_room", "room_stability", "max_different_rooms")
 _BY_MIN_DAYS = ("min_days_between", "consecutive_if_same_day", "max_classes_per_day")
 
@@ -36,6 +39,8 @@ def add_rules(draft: Draft, bindings: list[Binding]) -> None:
             draft.note(f"{rule.rule} is left out for enrolled students: the file has none")
         elif rule.weight is not None and rule.rule not in _MAY_BE_SOFT:
             leave_out(draft, rule, "FET has no soft constraint for it")
+        elif rule.rule == "kinds_not_overlapping":
+            _add_kinds_apart(draft, rule, members)
         elif rule.rule in _BY_MIN_DAYS:
             spreads[members].append(rule)
         else:
@@ -69,10 +74,12 @@ def _add_price(draft: Draft, rule: Rule, members: tuple[int, ...]) -> None:
         ):
             raise InexpressibleError("FET cannot forbid a room without asking for another")
         draft.prefer_rooms(roomed, others, rule.weight)
-    elif rule.rule == "last_in_day":
+    elif rule.rule in _ENDS_OF_DAY:
+        name = _ENDS_OF_DAY[rule.rule] + ("TeachersDay" if rule.option else "StudentsDay")
         for activity in activities:
-            if activity.meeting.assignment.groups:
-                draft.add("ActivityEndsStudentsDay", Activity_Id=activity.id)
+            row = activity.meeting.assignment
+            if row.teachers if rule.option else row.groups:
+                draft.add(name, Activity_Id=activity.id)
     elif rule.rule != "room_capacity":  # which FET always holds
         raise InexpressibleError("FET has no such constraint")
 
@@ -107,15 +114,46 @@ def _add_relation(draft: Draft, rule: Rule, members: tuple[int, ...]) -> None:
     for layer in (None,) if rule.rule in _OVER_ALL_LAYERS else draft.layers:
         activities = draft.of(members, layer)
         fields = {TYPES[name].value: 1 if rule.value is None else rule.value} if TYPES[name].value else {}
-        if "Selec" in name and activities:
-            cells = draft.cells(rule.times or [(None, None)], [layer or 0])
-            draft.add(name, None, **listed(activities), **draft.times("Selected_Time_Slot", cells), **fields)
+        if "Selec" in name:
+            _add_in_slots(draft, rule, activities, layer or 0)
         elif len(activities) < 2 or draft.always_holds(rule):
             continue
         elif rule.rule == "grouped":
             _add_grouped(draft, rule, activities)
         else:
             draft.add(name, rule.weight, **listed(activities), **fields)
+
+
+def _add_in_slots(draft: Draft, rule: Rule, activities: list[Activity], layer: int) -> None:
+    name = _RELATIONS[rule.rule]
+    meaning, is_minimum = TYPES[name], CATALOGUE[rule.rule].value_is_minimum
+    if is_minimum and not rule.value:
+        return
+    if not activities:
+        if is_minimum and not rule.option:
+            draft.note(f"{rule.rule} holds only in the weeks in which one of its classes meets")
+        return
+    times = draft.times("Selected_Time_Slot", draft.cells(rule.times or [(None, None)], [layer]))
+    flags = {meaning.option[0]: bool(rule.option)} if meaning.option else {}
+    draft.add(name, None, **listed(activities), **times, **{meaning.value: rule.value}, **flags)
+
+
+def _add_kinds_apart(draft: Draft, rule: Rule, members: tuple[int, ...]) -> None:
+    """By tags where FET can: for all their activities, of which none has both. Else pair by pair."""
+    first, second = (
+        [one for one in draft.of(members) if has_kind(one.meeting.assignment, kind)]
+        for kind in (rule.kind, rule.then_kind)
+    )
+    if not first or not second:
+        return
+    if not (rule.names or rule.subject or {one.id for one in first} & {one.id for one in second}):
+        tags = [rule.kind, rule.then_kind]
+        draft.add("ActivityTagsNotOverlapping", rule.weight, Number_of_Activity_Tags=2, Activity_Tag=tags)
+        return
+    for one, other in product(first, second):
+        if one.layer == other.layer and one.id != other.id:
+            pair = sorted((one, other), key=lambda activity: activity.id)
+            draft.add("ActivitiesNotOverlapping", rule.weight, **listed(pair))
 
 
 def _add_grouped(draft: Draft, rule: Rule, activities: list[Activity]) -> None:

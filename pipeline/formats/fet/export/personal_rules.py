@@ -1,6 +1,8 @@
 """Rules on a person's day and week as FET constraints: the mapping table, read backwards."""
 
 from collections import defaultdict
+from dataclasses import replace
+from itertools import product
 
 from pipeline.formats.fet.constraint_types import PERSONAL, Meaning
 from pipeline.formats.fet.export.draft import Draft, InexpressibleError, listed
@@ -15,12 +17,23 @@ def add_personal(draft: Draft, rule: Rule, members: tuple[int, ...]) -> None:
     if rule.rule == "lunch_break":
         _add_lunch_break(draft, rule, members)
         return
-    name, meaning = _type_of(rule)
+    if rule.rule == "max_classes_per_room":
+        _add_closed_rooms(draft, rule, members)
+        return
+    if rule.rule == "max_single_gaps":
+        raise InexpressibleError("FET has it only from version 7")
+    every_day_of_a_kind = (
+        rule.rule == "min_days_per_week" and rule.kind and rule.value == len(draft.term.days)
+    )
+    written = replace(rule, rule="min_periods_per_day", value=1) if every_day_of_a_kind else rule
+    name, meaning = _type_of(written)
     if len(draft.layers) > 1 and _needs_one_week(rule):
         raise InexpressibleError("FET would count all the weeks as one")
     if _sees_no_class(draft, rule) or draft.always_holds(rule):
         return
-    teachers, fields = rule.target == "teacher", _fields(draft, rule, name, meaning)
+    teachers, fields = rule.target == "teacher", _fields(draft, written, name, meaning)
+    if every_day_of_a_kind:
+        fields["Allow_Empty_Days"] = False
     if name == "MinDaysPerWeek" and not teachers:
         if rule.value != len(draft.term.days):
             raise InexpressibleError("FET can ask students only to come on every day")
@@ -28,9 +41,8 @@ def add_personal(draft: Draft, rule: Rule, members: tuple[int, ...]) -> None:
     names = _with_classes(draft, rule) if rule.rule == "min_days_per_week" else rule.names or None
     if names is None:
         draft.add(("Teachers" if teachers else "Students") + name, rule.weight, **fields)
-    who = (
-        "Students" if not teachers else "Teacher" if "Building" in name or rule.then_kind else "Teacher_Name"
-    )
+    is_short = "Changes" in name or rule.then_kind
+    who = "Students" if not teachers else "Teacher" if is_short else "Teacher_Name"
     for person in names or ():
         draft.add(("Teacher" if teachers else "StudentsSet") + name, rule.weight, **{who: person}, **fields)
 
@@ -129,3 +141,15 @@ def _add_lunch_break(draft: Draft, rule: Rule, members: tuple[int, ...]) -> None
                     **draft.times("Selected_Time_Slot", cells),
                     Max_Number_of_Occupied_Time_Slots=max(0, len(cells) - (rule.value or 0)),
                 )
+
+
+def _add_closed_rooms(draft: Draft, rule: Rule, members: tuple[int, ...]) -> None:
+    """A limit of no classes in a room is the times at which a teacher may not have it."""
+    if rule.target != "teacher" or rule.subject or rule.kind:
+        raise InexpressibleError("FET has it only for all the classes of a teacher")
+    if rule.value or rule.option:
+        raise InexpressibleError("FET has it only from version 7")
+    times = draft.times("Not_Available_Time", draft.cells(rule.times or [(None, None)]))
+    for member, room in product(members, rule.rooms or draft.term.room):
+        whose = {"Teacher": draft.term.teachers[member].name, "Room": draft.virtual.get(room, room)}
+        draft.add("TeacherRoomNotAvailableTimes", rule.weight, **whose, **times)

@@ -4,8 +4,8 @@ from pipeline.placement.kernel.bits import rarely
 from pipeline.placement.kernel.booking import busy_on
 from pipeline.placement.kernel.jit import compiled, inlined
 from pipeline.placement.kernel.rules.day_rules import DAY_RULES
-from pipeline.placement.kernel.rules.joint_bound import WEEK_RULES  # with the bound among them
 from pipeline.placement.kernel.rules.pair_rules import PAIR_RULES
+from pipeline.placement.kernel.rules.room_rules import WEEK_RULES  # the last file to add to them
 from pipeline.placement.kernel.rules.set_rules import SET_RULES, STEPS_IN_A_MOVE, meets, members_of
 from pipeline.placement.kernel.rules.week_rules import open_on
 from pipeline.placement.kernel.state import NONE, State
@@ -137,7 +137,9 @@ def relation_breach(s: State, relation: int) -> int:
     if bound:
         first, end = members_of(s, relation)
         for i in range(first, end):
-            amount -= bound * (s.now.start[s.relations.member_list[i]] == NONE)
+            c = s.relations.member_list[i]
+            if s.now.start[c] == NONE:
+                amount -= bound * (s.classes.length[c] if s.relations.bound_is_per_period[relation] else 1)
     return amount
 
 

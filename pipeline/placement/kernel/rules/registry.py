@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from numba.extending import overload
 
 from pipeline.model.rules import Rule
-from pipeline.placement.kernel.jit import INLINE, inlined
+from pipeline.placement.kernel.jit import INLINE, compiled, inlined
 
 Amount = Callable[..., int]
 
@@ -46,12 +46,17 @@ class Registry:
         overload(amount, strict=False, jit_options=INLINE)(lambda kind, *arguments: self._switch())
         self.amount: Amount = amount
 
-    def register(self, *names: str, without: str = "", **traits: Any) -> Callable[[Amount], Amount]:
-        """Decorate the function of these rules; with `without`, of their rows that leave that column at 0."""
+    def register(
+        self, *names: str, without: str = "", is_rare: bool = False, **traits: Any
+    ) -> Callable[[Amount], Amount]:
+        """Decorate the function of these rules; with `without`, of their rows that leave that column at 0.
+
+        One that `is_rare` is compiled on its own, so that its code does not burden the switch.
+        """
 
         def decorate(function: Amount) -> Amount:
             if function not in self.functions:
-                self.functions.append(inlined(function))
+                self.functions.append(compiled(function) if is_rare else inlined(function))
             for name in names:
                 if name in self._rules:
                     raise ValueError(f"{name} already has a function")

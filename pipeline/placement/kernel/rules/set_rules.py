@@ -153,6 +153,41 @@ def max_slots_used(s: State, relation: int) -> int:
     return used - s.relations.value[relation]
 
 
+@SET_RULES.register("min_slots_used", is_rare=True)
+def min_slots_used(s: State, relation: int) -> int:
+    _, used = crowding(s, relation, 0)
+    return s.relations.value[relation] - used
+
+
+@SET_RULES.register("min_at_once", is_rare=True)
+def min_at_once(s: State, relation: int) -> int:
+    least = s.relations.value[relation]
+    periods, slots = crowding(s, relation, 0)
+    surplus, _ = crowding(s, relation, least)
+    if not s.relations.option[relation]:  # the empty slots are short too
+        slots = 0
+        for day in range(s.grid.days):
+            slots += count_bits(s.times[s.relations.times[relation] + day])
+    return least * slots - (periods - surplus)
+
+
+@SET_RULES.register("kinds_not_overlapping", binds_one_class=False, is_rare=True)
+def kinds_not_overlapping(s: State, relation: int) -> int:
+    """The first `option` members are of the first kind. Those from `value` on are of the second."""
+    first, end = members_of(s, relation)
+    s.moves += 4 * (end - first) // STEPS_IN_A_MOVE
+    tally, amount = s.seen.tally, 0
+    for i in range(first, end):
+        c = s.relations.member_list[i]
+        if meets(s, relation, c):
+            for slot in range(s.now.start[c], s.now.start[c] + s.classes.length[c]):
+                amount += tally[slot] if i - first >= s.relations.value[relation] else 0
+                tally[slot] += i - first < s.relations.option[relation]
+    for slot in range(s.grid.slots):
+        tally[slot] = 0
+    return amount
+
+
 @SET_RULES.register("grouped", reads_breaks=True, binds_one_class=False)
 def grouped(s: State, relation: int) -> int:
     first, end = members_of(s, relation)

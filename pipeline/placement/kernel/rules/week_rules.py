@@ -9,6 +9,7 @@ from pipeline.placement.kernel.jit import inlined
 from pipeline.placement.kernel.rules.day_rules import gaps, lateness, span
 from pipeline.placement.kernel.rules.registry import Registry
 from pipeline.placement.kernel.state import NONE, State
+from pipeline.placement.kernel.structs import Ints
 
 WEEK_RULES = Registry()
 OF_KIND, OF_THEN_KIND = 1, 2  # an option's flags in `s.rules.marks`
@@ -29,14 +30,15 @@ def days_with_a_class(s: State, rule: int, calendar: int) -> int:
 
 
 @inlined
-def changes_of_building(s: State, calendar: int, day: int) -> int:
+def changes_of(s: State, place_of: Ints, calendar: int, day: int) -> int:
+    """Of building or of room: `place_of` gives one for each venue."""
     busy = busy_on(s, calendar, day)
     changes, last = 0, NONE
     while busy:
-        building = s.venues.building[s.now.venue[first_class(s, calendar, day, busy)]]
-        if building != NONE:
-            changes += last != NONE and building != last
-            last = building
+        place = place_of[s.now.venue[first_class(s, calendar, day, busy)]]
+        if place != NONE:
+            changes += last != NONE and place != last
+            last = place
         busy &= busy - 1
     return changes
 
@@ -127,7 +129,7 @@ def single_class_day(s: State, rule: int, calendar: int) -> int:
 def max_building_changes_per_day(s: State, rule: int, calendar: int) -> int:
     amount = 0
     for day in range(s.grid.days):
-        amount += max(0, changes_of_building(s, calendar, day) - s.rules.value[rule])
+        amount += max(0, changes_of(s, s.venues.building, calendar, day) - s.rules.value[rule])
     return amount
 
 
@@ -135,7 +137,7 @@ def max_building_changes_per_day(s: State, rule: int, calendar: int) -> int:
 def max_building_changes_per_week(s: State, rule: int, calendar: int) -> int:
     changes = 0
     for day in range(s.grid.days):
-        changes += changes_of_building(s, calendar, day)
+        changes += changes_of(s, s.venues.building, calendar, day)
     return changes - s.rules.value[rule]
 
 
@@ -177,6 +179,19 @@ def last_in_day(s: State, rule: int, calendar: int) -> int:
     return amount
 
 
+@WEEK_RULES.register("first_in_day", is_rare=True)
+def first_in_day(s: State, rule: int, calendar: int) -> int:
+    """Marks are as for `last_in_day`."""
+    amount = 0
+    for day in range(s.grid.days):
+        busy = whole_day = busy_on(s, calendar, day)
+        while busy:
+            c = first_class(s, calendar, day, busy)
+            amount += s.rules.marks[s.rules.data[rule] + s.now.option[c]] if busy != whole_day else 0
+            busy = without(s, busy, c)
+    return amount
+
+
 @WEEK_RULES.register("min_gap_between_kinds")
 def min_gap_between_kinds(s: State, rule: int, calendar: int) -> int:
     marks, first_mark = s.rules.marks, s.rules.data[rule]
@@ -202,3 +217,13 @@ def max_days_in_a_row(s: State, rule: int, calendar: int) -> int:
         run = run + 1 if busy_on(s, calendar, day) else 0
         amount += run > s.rules.value[rule]
     return amount
+
+
+@WEEK_RULES.register("max_single_gaps", is_rare=True)
+def max_single_gaps(s: State, rule: int, calendar: int) -> int:
+    found = 0
+    for day in range(s.grid.days):
+        busy = busy_on(s, calendar, day)
+        counted = open_on(s, calendar, day) & s.times[s.rules.data[rule] + day]
+        found += count_bits((busy << 1) & ~busy & (busy >> 1) & counted)
+    return found - s.rules.value[rule]
