@@ -1,7 +1,8 @@
 """Our scorer and search against FET, on small random files of its rarer types: python -m benchmarks.fet_types
 
 For each file that FET solves, we must accept its timetable, and complete one of our own. FET then judges
-ours, and some that are a few moves from it: it must accept those that we call valid, and no other.
+ours, and some that are a few moves from it: it must accept those that we call valid, and no other. It must
+also accept ours as we export it.
 
 Given a locked timetable that breaks a constraint, `fet-cl` never ends, and the judge waits a minute for it.
 As it accepts one in a hundredth of a second, not ending within `--patience` is taken as its refusal.
@@ -24,7 +25,7 @@ from xml.etree import ElementTree
 from benchmarks.data_folder import add_data_option
 from benchmarks.fet import JUDGE
 from benchmarks.synthetic_fet import TYPES, write_random_file
-from pipeline.formats.fet import read_activities, write_activities
+from pipeline.formats.fet import read_activities, write_activities, write_fet
 from pipeline.formats.inputs import read_term
 from pipeline.matrices.extract import extract
 from pipeline.model.settings import Settings
@@ -34,7 +35,7 @@ from pipeline.placement.placer import Placer
 from pipeline.scoring.score import Scorer
 
 MOVES = 200_000  # of our search
-STEPS = 300  # of the walk that looks for valid and broken timetables
+STEPS = 100  # of the walk that looks for valid and broken timetables, for each one that is wanted
 SEEDS = 1000  # tried for one type at most
 AGREEMENTS = ("files", "accepted", "refused")
 
@@ -73,7 +74,7 @@ class Referee:
         return has_ended and self.judge["judge"](problem, solution)["valid"]
 
 
-def walk(term: Term, timetable: Timetable, rng: Random) -> Iterator[tuple[Timetable, bool]]:
+def walk(term: Term, timetable: Timetable, rng: Random, steps: int) -> Iterator[tuple[Timetable, bool]]:
     """Move one class at a time among valid timetables.
 
     Gives each step, and each try that breaks the file's one constraint alone, with whether it is valid.
@@ -82,7 +83,7 @@ def walk(term: Term, timetable: Timetable, rng: Random) -> Iterator[tuple[Timeta
     tested = {rule.rule for rule in term.rules} - {"preferred_rooms"}
     rooms = {rule.names[0]: rule.rooms for rule in term.rules if rule.rule == "preferred_rooms"}
     slots = list(product(range(len(term.days)), range(len(term.periods))))
-    for _ in range(STEPS):
+    for _ in range(steps):
         at, (day, period) = rng.randrange(len(timetable)), rng.choice(slots)
         moved = timetable[at]._replace(day=day, period=period)
         if moved.room:
@@ -112,8 +113,11 @@ def compare(referee: Referee, name: str, seed: int, each: int) -> Counter[str]:
     ours = Placer(extract(term), Settings(workers=1, moves=MOVES, first=True)).place(0)
     if not ours.score.complete:
         return outcomes + Counter([f"seed {seed}: our search does not complete it"])
-    tries = list(walk(term, ours.timetable, rng))
-    valid = [ours.timetable, *reversed([timetable for timetable, is_valid in tries if is_valid])]
+    write_fet(term, ours.timetable, exported := referee.folder / "exported.fet")
+    if referee.solve(exported)[0] is None:
+        outcomes[f"seed {seed}: FET refuses our export"] += 1
+    tries = list(walk(term, ours.timetable, rng, STEPS * each))
+    valid = [ours.timetable, *(timetable for timetable, is_valid in tries if is_valid)]
     broken = [timetable for timetable, is_valid in tries if not is_valid]
     for timetable in [valid[0], *rng.sample(valid, min(each - 1, len(valid)))]:
         is_accepted = referee.accepts(problem, term, timetable)
@@ -137,7 +141,7 @@ def main() -> int:
     parser.add_argument("--files", type=int, default=10, help="for each type")
     parser.add_argument("--each", type=int, default=3, help="valid timetables for each file, and broken ones")
     parser.add_argument("--seed", type=int, default=100, help="of the first file")
-    parser.add_argument("--patience", type=float, default=0.2, help="FET's seconds of processor time")
+    parser.add_argument("--patience", type=float, default=0.1, help="FET's seconds of processor time")
     add_data_option(parser)
     options = parser.parse_args()
     if not shutil.which("fet-cl"):

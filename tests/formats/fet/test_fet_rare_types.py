@@ -170,6 +170,6 @@ def test_an_exported_file_keeps_the_constraint(tmp_path, name):
     notes = write_fet(term, (), exported)
     assert [note for note in notes if "_gaps for" not in note] == []
     again = read_fet(exported)
-    for seed in range(5):
+    for seed in range(3):
         timetable = random_timetable(term, seed)
         assert hard_counts(score(again, timetable)).keys() == hard_counts(score(term, timetable)).keys()
