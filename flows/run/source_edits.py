@@ -1,28 +1,43 @@
-"""Replacing a term's source rows without losing what was edited at the desk."""
+"""Replacing a term's source rows without losing what was edited at the desk, or left unfinished in SQL."""
 
 from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
 from pipeline.db.database import Database
-from pipeline.db.datasets.terms import freeze, import_term, load_term
+from pipeline.db.datasets.invalid_rows import freeze_invalid, restore_invalid
+from pipeline.db.datasets.stored_rows import RawRows
+from pipeline.db.datasets.terms import (
+    RowsChangedError,
+    freeze,
+    import_term,
+    load_snapshot,
+    source_rows,
+    valid_term,
+)
 from pipeline.db.semester.editing import log_table_absences
-from pipeline.db.source_edits import RowEdit, keep_tables, list_edits
+from pipeline.db.source_edits import KeptTables, RowEdit, keep_tables, list_edits
 from pipeline.formats.tables.definitions import Cell
 from pipeline.formats.tables.writing import grids_of
 from pipeline.model.errors import InputError
-from pipeline.model.term import Term
+from pipeline.model.term import DEFAULTS_EDITION, Term
 from pipeline.semester.meetings import Change
 
 SHOWN_EDITS = 10
+_HOW_TO_RESTORE = "restore them under Data in `timetable web`"
 
 
 class Stored(NamedTuple):
     replaced: list[RowEdit]
     logged: list[Change]  # what its dated absences added to the log
+    were_invalid: bool  # the rows that it replaced
 
     @property
     def warnings(self) -> list[str]:
         """For the command to say."""
+        if self.were_invalid:
+            return [f"the stored tables had errors, and are kept as they were: {_HOW_TO_RESTORE}"]
         if not self.replaced:
             return []
         lines = [
@@ -31,23 +46,59 @@ class Stored(NamedTuple):
             for one in self.replaced[:SHOWN_EDITS]
         ]
         rest = f", with {len(self.replaced) - len(lines)} more edits" if self.replaced[SHOWN_EDITS:] else ""
-        return [*lines, f"the tables as they were are kept{rest}: restore them under Data in `timetable web`"]
+        return [*lines, f"the tables as they were are kept{rest}: {_HOW_TO_RESTORE}"]
 
 
 def store_source(db: Database, term: Term, by: str | None = None, always_keep: bool = False) -> Stored:
-    """Import a valid term. The rows that it replaces are kept if they hold edits, or with `always_keep`."""
-    current = stored_term(db, term.name) if always_keep or list_edits(db, term.name) else None
+    """Import a valid term. The rows that it replaces are kept if they hold edits or errors.
+
+    With `always_keep`, they are kept whenever they differ.
+    """
+    while True:
+        with suppress(RowsChangedError):  # another writer came between: what it wrote may need keeping
+            return _store_once(db, term, by, always_keep)
+
+
+def _store_once(db: Database, term: Term, by: str | None, always_keep: bool) -> Stored:
+    rows = source_rows(db, term.name)
+    current = _term_if_valid(term.name, rows)
+    were_invalid = bool(rows) and current is None
     replaced = replaced_edits(db, current, term) if current else []
-    if current and (replaced or (always_keep and current != term)):
-        keep_tables(db, term.name, freeze(db, current), by)
-    import_term(db, term)
-    return Stored(replaced, log_table_absences(db, term.name))
+    if were_invalid or replaced or (always_keep and current != term):
+        _keep(db, term.name, rows, current, by)
+    import_term(db, term, over=rows)
+    return Stored(replaced, log_table_absences(db, term.name), were_invalid)
+
+
+def _keep(db: Database, name: str, rows: RawRows, term: Term | None, by: str | None) -> None:
+    """`term` is what the rows make, if they are valid."""
+    if rows:
+        keep_tables(db, name, freeze(db, term) if term else freeze_invalid(db, name, rows), by)
+
+
+def restore_tables(db: Database, name: str, kept: KeptTables, by: str) -> None:
+    """This is an import too, and keeps what it replaces."""
+    if kept.is_valid:
+        store_source(db, kept_term(db, kept), by, always_keep=True)
+        return
+    rows = source_rows(db, name)
+    _keep(db, name, rows, _term_if_valid(name, rows), by)
+    restore_invalid(db, name, kept.snapshot, over=rows)
+
+
+def kept_term(db: Database, kept: KeptTables) -> Term:
+    """Of tables that are valid."""
+    return replace(load_snapshot(db, kept.snapshot), defaults_edition=DEFAULTS_EDITION)
 
 
 def stored_term(db: Database, name: str) -> Term | None:
     """None if there are no source rows of that name, or SQL has left them invalid."""
+    return _term_if_valid(name, source_rows(db, name))
+
+
+def _term_if_valid(name: str, rows: RawRows) -> Term | None:
     try:
-        return load_term(db, name)
+        return valid_term(name, rows)
     except InputError:
         return None
 

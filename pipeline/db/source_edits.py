@@ -4,11 +4,12 @@ import datetime
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from sqlalchemy import func, insert, select
+from sqlalchemy import Connection, func, insert, select
 
 from pipeline.db.change_log import current_user
 from pipeline.db.database import Database
 from pipeline.db.schema.columns import as_utc
+from pipeline.db.schema.source import datasets
 from pipeline.db.schema.source_edits import kept_tables, table_edits
 
 
@@ -29,14 +30,17 @@ class KeptTables(NamedTuple):
     snapshot: int
     replaced_by: str
     replaced_at: datetime.datetime
+    is_valid: bool  # else SQL had left errors in them, and they make no term
 
 
-def record_edits(db: Database, term: str, edits: Iterable[RowEdit], by: str) -> None:
-    """Log them under this name, as made now."""
-    rows = [{"table_name": one.table, "added": one.added, "cells": one.cells} for one in edits]
+def record_edits(connection: Connection, term: str, edits: Iterable[RowEdit]) -> None:
+    """Log them as made now, in the transaction that makes them."""
+    rows = [
+        {"table_name": one.table, "added": one.added, "cells": one.cells, "made_by": one.made_by}
+        for one in edits
+    ]
     if rows:
-        with db.writing() as connection:
-            connection.execute(insert(table_edits).values(term=term, made_by=by, made_at=func.now()), rows)
+        connection.execute(insert(table_edits).values(term=term, made_at=func.now()), rows)
 
 
 def list_edits(db: Database, term: str) -> list[RowEdit]:
@@ -58,9 +62,14 @@ def keep_tables(db: Database, term: str, snapshot: int, by: str | None) -> None:
 
 def list_kept_tables(db: Database, term: str) -> list[KeptTables]:
     """Newest first."""
-    query = select(kept_tables).where(kept_tables.c.term == term).order_by(kept_tables.c.id.desc())
+    query = (
+        select(kept_tables, datasets.c.week_count.is_not(None).label("is_valid"))
+        .join_from(kept_tables, datasets)
+        .where(kept_tables.c.term == term)
+        .order_by(kept_tables.c.id.desc())
+    )
     with db.reading() as connection:
         return [
-            KeptTables(row.id, row.snapshot_id, row.replaced_by, as_utc(row.replaced_at))
+            KeptTables(row.id, row.snapshot_id, row.replaced_by, as_utc(row.replaced_at), row.is_valid)
             for row in connection.execute(query)
         ]

@@ -77,7 +77,7 @@ def test_of_two_resumptions_at_once_one_is_refused(db):
 
 @pytest.mark.parametrize("table", [source.days, source.assignments])
 def test_a_snapshot_is_whole_though_an_import_commits_while_it_is_read(db, monkeypatch, table):
-    read = stored_rows._read
+    read = stored_rows._fetch
 
     def import_then_read(connection, this, *arguments):
         if this is table:
@@ -85,7 +85,7 @@ def test_a_snapshot_is_whole_though_an_import_commits_while_it_is_read(db, monke
         return read(connection, this, *arguments)
 
     import_term(db, SPRING)
-    monkeypatch.setattr(stored_rows, "_read", import_then_read)
+    monkeypatch.setattr(stored_rows, "_fetch", import_then_read)
     snapshot = take_snapshot(db, "spring")
     monkeypatch.undo()
     with open_database(db.location) as other:

@@ -20,6 +20,7 @@ from pipeline.formats.tables.definitions import LAYOUTS
 from pipeline.model.rules import Rule
 from pipeline.model.term import Absence, Room
 from tests.support import fet_files
+from tests.support.databases import execute
 from tests.support.desk import uses_desk
 from tests.support.desk_terms import physics, press, review_of, send, text_at
 from tests.support.editions import awkward
@@ -138,6 +139,20 @@ def test_the_commands_import_warns_of_edits_and_keeps_them_too(desk, term, cli):
         desk.client.get("/data/download/xlsx", params={"term": term, "kept": kept.number}).content
     )
     assert "Attic" in read_term("kept.xlsx").room
+
+
+def test_tables_with_errors_are_replaced_with_a_warning_and_can_be_restored(desk, term, tmp_path):
+    write_tables(load_term(desk.db, term), tables := tmp_path / "tables.xlsx")
+    execute(desk.db, "UPDATE datasets SET time_zone = 'Nowhere' WHERE term = :term", term=term)
+    review = review_of(desk, {tables.name: tables.read_bytes()})
+    assert "The stored tables have errors" in text_at(desk, review)
+    send(desk, f"{review}/import", term, step=1, replaced=0)
+    assert "they can be restored but not downloaded" in text_at(desk, "/data", term)
+    [kept] = list_kept_tables(desk.db, term)
+    download = desk.client.get("/data/download/xlsx", params={"term": term, "kept": kept.number})
+    assert download.status_code == 400
+    send(desk, f"/data/kept/{kept.number}/restore", term)
+    assert "Nowhere" in text_at(desk, "/data", term)
 
 
 def test_a_new_load_sheet_leaves_the_terms_dates_and_rooms(desk, term):

@@ -1,7 +1,6 @@
 """Looking through a term's tables, downloading them, and restoring those that an import replaced."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from http import HTTPStatus
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -13,14 +12,14 @@ from starlette.responses import Response
 from flows.desk.data.rows import FIRST_ROW, Row, one_writer, tables_of
 from flows.desk.downloads import download
 from flows.desk.visit import Visit, Visiting
-from flows.run.source_edits import store_source
-from pipeline.db.datasets.terms import load_snapshot, load_term
-from pipeline.db.source_edits import list_edits, list_kept_tables
+from flows.run.source_edits import kept_term, restore_tables
+from pipeline.db.datasets.terms import load_term
+from pipeline.db.source_edits import KeptTables, list_edits, list_kept_tables
 from pipeline.formats.tables import write_tables, write_template
 from pipeline.formats.tables.definitions import LAYOUTS, Layout
 from pipeline.formats.tables.session_definitions import SESSION_LAYOUTS, layouts_for
 from pipeline.model.errors import InputError
-from pipeline.model.term import DEFAULTS_EDITION, Term
+from pipeline.model.term import Term
 
 PAGE_ROWS = 100
 FOUND_ROWS = 20  # of each table, in a search of them all
@@ -108,14 +107,20 @@ def download_template() -> Response:
 
 @router.post("/kept/{number:int}/restore")
 def restore(visit: Visiting, number: int) -> Response:
-    """This is an import too, and keeps what it replaces."""
     with one_writer:
-        store_source(visit.db, _kept_term(visit, number), visit.user, always_keep=True)
+        restore_tables(visit.db, visit.term, _kept(visit, number), visit.user)
     return visit.go(visit.url("/data"), visit.t("data.restored"))
 
 
-def _kept_term(visit: Visit, number: int) -> Term:
+def _kept(visit: Visit, number: int) -> KeptTables:
     for kept in list_kept_tables(visit.db, visit.term):
         if kept.number == number:
-            return replace(load_snapshot(visit.db, kept.snapshot), defaults_edition=DEFAULTS_EDITION)
+            return kept
     raise HTTPException(HTTPStatus.NOT_FOUND)
+
+
+def _kept_term(visit: Visit, number: int) -> Term:
+    kept = _kept(visit, number)
+    if not kept.is_valid:
+        raise InputError(visit.t("data.kept_invalid"))
+    return kept_term(visit.db, kept)

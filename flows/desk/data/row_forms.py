@@ -113,10 +113,11 @@ def _offers(term: Term, table: str, column: str) -> list[str]:
 @router.post("/{table}/row")
 def save_row(visit: Visiting, table: str, posted: Posted) -> Response:
     """`was` is the row as the form first showed it, so that nobody overwrites a change unseen."""
-    layout = layout_of(load_term(visit.db, visit.term), table)
-    new = None if "delete" in posted else _row_from(visit, layout, posted)
+    is_deleted = "delete" in posted
 
     def change(term: Term) -> Term:
+        layout = layout_of(term, table)
+        new = None if is_deleted else _row_from(visit, layout, posted)
         tables = tables_of(term)
         rows, spelt = tables[table], [json.dumps(row) for row in tables[table]]
         if not posted.get("was"):
@@ -135,7 +136,7 @@ def save_row(visit: Visiting, table: str, posted: Posted) -> Response:
     warnings = change_term(visit, change)
     listed = "/" if table == "term" else f"/data/tables/{table}"
     url = visit.url(f"/data/tables/{table}/row" if "another" in posted else listed)
-    return visit.go(url, visit.t("row.saved" if new else "row.deleted"), *warnings)
+    return visit.go(url, visit.t("row.deleted" if is_deleted else "row.saved"), *warnings)
 
 
 def _by_field(visit: Visit, problem: str, own_row: str | None) -> str:

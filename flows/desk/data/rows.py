@@ -7,13 +7,13 @@ from threading import Lock
 
 from flows.desk.visit import Visit
 from flows.run.source_edits import differences
-from pipeline.db.datasets.terms import import_term, load_term
+from pipeline.db.datasets.terms import RowsChangedError, import_term, source_rows, valid_term
 from pipeline.db.semester.editing import log_table_absences
-from pipeline.db.source_edits import record_edits
 from pipeline.formats.inputs import read_term
 from pipeline.formats.tables.definitions import Grid, Layout
 from pipeline.formats.tables.session_definitions import layouts_for
 from pipeline.formats.tables.writing import grids_of, write_grids
+from pipeline.model.errors import ClashError
 from pipeline.model.term import Term
 from pipeline.validation.term_checks import validate
 from pipeline.validation.term_warnings import warnings_of
@@ -50,13 +50,20 @@ def _grid(layout: Layout, rows: list[Row]) -> Grid:
 
 
 def change_term(visit: Visit, change: Callable[[Term], Term]) -> list[str]:
-    """Store what `change` makes of the term as it stands, all or nothing. Returns any new warnings."""
+    """Store what `change` makes of the term as it stands, all or nothing. Returns any new warnings.
+
+    Raises ClashError if another process changes the term meanwhile.
+    """
     with one_writer:
-        before = load_term(visit.db, visit.term)
+        rows = source_rows(visit.db, visit.term)
+        before = valid_term(visit.term, rows)
         after = change(before)
         validate(after)
-        record_edits(visit.db, before.name, differences(before, after), visit.user)
-        import_term(visit.db, after)
+        edits = [one._replace(made_by=visit.user) for one in differences(before, after)]
+        try:
+            import_term(visit.db, after, over=rows, edits=edits)
+        except RowsChangedError:
+            raise ClashError(visit.t("row.tables_changed")) from None
         log_table_absences(visit.db, after.name)
     known = {_unplaced(warning) for warning in warnings_of(before)}
     return [warning for warning in warnings_of(after) if _unplaced(warning) not in known]

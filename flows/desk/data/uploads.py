@@ -16,7 +16,7 @@ from flows.desk.guards import UPLOAD_PATH
 from flows.desk.visit import Visit, Visiting
 from flows.run.records import current_timetable
 from flows.run.source_edits import differences, replaced_edits, store_source, stored_term
-from pipeline.db.datasets.terms import load_term_to_plan
+from pipeline.db.datasets.terms import has_source_rows, load_term_to_plan
 from pipeline.db.source_edits import RowEdit
 from pipeline.formats.load_sheet.asking.doubt_causes import CAUSES
 from pipeline.formats.load_sheet.conversion_report import REPORT_FILE
@@ -24,6 +24,7 @@ from pipeline.formats.session_draft import draft_session
 from pipeline.formats.tables import write_tables
 from pipeline.model.errors import ClashError, InputError
 from pipeline.model.size_limits import MAX_NAME
+from pipeline.model.term import Term
 
 KEPT_UPLOADS = 10
 
@@ -71,8 +72,7 @@ def review(visit: Visiting, key: str) -> Response:
     upload = _upload(visit, key)
     with upload.lock:
         reading = upload.reading(visit.db)
-    term = reading.term
-    current = term and stored_term(visit.db, term.name)
+    term, current = reading.term, _current(visit, upload, reading)
     changed = differences(current, term) if current and term else []
     return visit.page(
         "data/review.html",
@@ -84,7 +84,8 @@ def review(visit: Visiting, key: str) -> Response:
         tables=tables_of(term) if term else {},
         current=current,
         changed=Counter((one.table, one.added) for one in changed),
-        replaced=_replaced(visit, reading),
+        replaces_invalid=bool(term and not current and has_source_rows(visit.db, term.name)),
+        replaced=_replaced(visit, current, term),
     )
 
 
@@ -151,7 +152,7 @@ def import_upload(visit: Visiting, key: str, step: Number, replaced: Number) -> 
         reading = _seen(visit, upload, step)
         if reading.term is None:
             raise InputError(reading.problems)
-        if len(_replaced(visit, reading)) != replaced:
+        if len(_replaced(visit, _current(visit, upload, reading), reading.term)) != replaced:
             raise ClashError(visit.t("upload.changed_meanwhile"))
         store_source(visit.db, reading.term, visit.user, always_keep=True)
     _uploads.pop(key, None)
@@ -187,6 +188,12 @@ def _take(visit: Visit, upload: Upload, step: Step) -> Response:
     return visit.go(None, " ".join([visit.t("sheet.read_again"), *totals]))
 
 
-def _replaced(visit: Visit, reading: Reading) -> list[RowEdit]:
-    current = reading.term and stored_term(visit.db, reading.term.name)
-    return replaced_edits(visit.db, current, reading.term) if current and reading.term else []
+def _current(visit: Visit, upload: Upload, reading: Reading) -> Term | None:
+    """The stored term that it would replace. One that was named in the form has just been loaded."""
+    if reading.term is None:
+        return None
+    return reading.base if upload.name else stored_term(visit.db, reading.term.name)
+
+
+def _replaced(visit: Visit, current: Term | None, incoming: Term | None) -> list[RowEdit]:
+    return replaced_edits(visit.db, current, incoming) if current and incoming else []

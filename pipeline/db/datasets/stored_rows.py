@@ -5,6 +5,7 @@ SQLite keeps any value in any column, and its shell does not check foreign keys.
 
 import datetime
 from collections import namedtuple
+from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
@@ -14,6 +15,7 @@ from pipeline.db.schema import source
 from pipeline.model.errors import InputError
 
 Stored = dict[Table, list[Any]]  # named tuples, in the order of their ids
+RawRows = dict[Table, Sequence[Any]]  # the same, before any value is checked or converted
 
 _EXPECTED: dict[type, str] = {
     int: "a whole number",
@@ -25,11 +27,15 @@ _EXPECTED: dict[type, str] = {
 }
 
 
-def read_rows(connection: Connection, dataset: int) -> Stored:
+def fetch_rows(connection: Connection, dataset: int) -> RawRows:
+    """Whatever they hold."""
+    return {table: _fetch(connection, table, dataset) for table in (source.datasets, *source.TABLES)}
+
+
+def checked_rows(raw: RawRows) -> Stored:
+    """Raises InputError for a value of the wrong type, or a name that refers to nothing."""
     problems: list[str] = []
-    stored = {
-        table: _read(connection, table, dataset, problems) for table in (source.datasets, *source.TABLES)
-    }
+    stored = {table: _converted(table, rows, problems) for table, rows in raw.items()}
     if not problems and stored[source.datasets] and not stored[source.datasets][0].snapshot:
         problems = [problem for table in source.TABLES for problem in _dangling(stored, table)]
     if problems:
@@ -40,12 +46,11 @@ def read_rows(connection: Connection, dataset: int) -> Stored:
 def read_dated_rows(connection: Connection, dataset: int) -> Stored:
     """Only the days, and the rows of `unavailable` that have dates."""
     problems: list[str] = []
-    stored = {
-        source.days: _read(connection, source.days, dataset, problems),
-        source.unavailable: _read(
-            connection, source.unavailable, dataset, problems, "first_date IS NOT NULL"
-        ),
+    raw = {
+        source.days: _fetch(connection, source.days, dataset),
+        source.unavailable: _fetch(connection, source.unavailable, dataset, "first_date IS NOT NULL"),
     }
+    stored = {table: _converted(table, rows, problems) for table, rows in raw.items()}
     if problems := problems or _dangling(stored, source.unavailable):
         raise InputError(problems)
     return stored
@@ -64,17 +69,18 @@ def _names(table: Table) -> list[str]:
     return [column.name for column in table.columns if column.name != "written_at"]
 
 
-def _read(
-    connection: Connection, table: Table, dataset: int, problems: list[str], only: str = "TRUE"
-) -> list[Any]:
+def _fetch(connection: Connection, table: Table, dataset: int, only: str = "TRUE") -> Sequence[Any]:
     names, key = _names(table), "id" if table is source.datasets else "dataset_id"
     listed = ", ".join(f'"{name}"' for name in names)
     query = f'SELECT {listed} FROM "{table.name}" WHERE {key} = {dataset:d} AND {only} ORDER BY id'
-    rows = connection.exec_driver_sql(query).all()
+    return connection.exec_driver_sql(query).all()
+
+
+def _converted(table: Table, rows: Sequence[Any], problems: list[str]) -> list[Any]:
     if not rows:
         return []
     columns: list[Any] = list(zip(*rows, strict=True))
-    for i, name in enumerate(names):
+    for i, name in enumerate(_names(table)):
         column = table.columns[name]
         if not set(map(type, columns[i])) <= {column.type.python_type, type(None)}:
             cells = zip(columns[0], columns[i], strict=True)

@@ -1,5 +1,6 @@
 """A term's source rows, and their snapshots."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from difflib import get_close_matches
 
@@ -10,24 +11,37 @@ from pipeline.db.change_log import read_log
 from pipeline.db.database import Database
 from pipeline.db.datasets.derivation import snapshot_rows
 from pipeline.db.datasets.key_sizes import refuse_long_names
-from pipeline.db.datasets.stored_rows import read_dated_rows, read_rows
+from pipeline.db.datasets.stored_rows import RawRows, checked_rows, fetch_rows, read_dated_rows
 from pipeline.db.datasets.term_reader import dated_absences_of, term_of
 from pipeline.db.datasets.term_rows import content_hash, dataset_values, rows_of
 from pipeline.db.schema import exams, source
 from pipeline.db.schema.source import datasets
-from pipeline.model.errors import InputError
+from pipeline.db.source_edits import RowEdit, record_edits
+from pipeline.model.errors import ClashError, InputError
 from pipeline.model.term import DatedAbsence, Term
 from pipeline.validation.term_checks import validate
 
 _CACHED_SNAPSHOTS = 3
 
 
-def import_term(db: Database, term: Term) -> None:
-    """Make a valid term the source rows of its name, all or nothing. Its dataset_id stays the same."""
+class RowsChangedError(ClashError):
+    """Someone else changed a term's source rows between our reading and our writing."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(f'the tables of "{name}" were changed meanwhile, so nothing was stored: try again')
+
+
+def import_term(db: Database, term: Term, over: RawRows | None = None, edits: Sequence[RowEdit] = ()) -> None:
+    """Make a valid term the source rows of its name, all or nothing. Its dataset_id stays the same.
+
+    Raises RowsChangedError if `over` is given, and the rows are no longer those. `edits` are logged with it.
+    """
     if not db.is_sqlite:
         refuse_long_names(term)
     rows, values = rows_of(term), dataset_values(term) | {"written_at": func.now()}
     with db.writing() as connection:
+        if over is not None:
+            refuse_if_changed(connection, term.name, over)
         dataset = _source_id(connection, term.name)
         if dataset is None:
             dataset = connection.execute(
@@ -35,9 +49,22 @@ def import_term(db: Database, term: Term) -> None:
             ).scalar_one()
         else:
             connection.execute(update(datasets).where(datasets.c.id == dataset).values(values))
-            for table in reversed(source.TABLES):
-                connection.execute(delete(table).where(table.c.dataset_id == dataset))
+            delete_rows(connection, dataset)
         analyse(db, connection, insert_rows(connection, (dataset,), rows))
+        record_edits(connection, term.name, edits)
+
+
+def refuse_if_changed(connection: Connection, name: str, seen: RawRows) -> None:
+    """Raises RowsChangedError unless the term's source rows are those that `source_rows` gave."""
+    rows = _source_rows(connection, name)
+    if rows != seen and repr(rows) != repr(seen):  # a NaN differs from itself
+        raise RowsChangedError(name)
+
+
+def delete_rows(connection: Connection, dataset: int) -> None:
+    """All but its own row in `datasets`."""
+    for table in reversed(source.TABLES):
+        connection.execute(delete(table).where(table.c.dataset_id == dataset))
 
 
 def term_names(db: Database) -> list[str]:
@@ -64,12 +91,20 @@ def choose_term(db: Database, name: str | None) -> str:
 
 def load_term(db: Database, name: str) -> Term:
     """The source rows as they stand at one moment, validated, since SQL may have changed them."""
+    return valid_term(name, source_rows(db, name))
+
+
+def source_rows(db: Database, name: str) -> RawRows:
+    """As they stand at one moment, valid or not. Empty if the term has none."""
     with db.reading() as connection:
-        dataset = _source_id(connection, name)
-        if dataset is None:
-            raise InputError(f'the database has no source rows for term "{name}": import it first')
-        stored = read_rows(connection, dataset)
-    term = term_of(stored)
+        return _source_rows(connection, name)
+
+
+def valid_term(name: str, rows: RawRows) -> Term:
+    """What `source_rows` gave, as a term. Raises InputError with whatever is wrong."""
+    if not rows:
+        raise InputError(f'the database has no source rows for term "{name}": import it first')
+    term = term_of(checked_rows(rows))
     validate(term)
     return term
 
@@ -119,12 +154,18 @@ def load_snapshot(db: Database, snapshot: int) -> Term:
     term = db.snapshots.get(snapshot)
     if term is None:
         with db.reading() as connection:
-            stored = read_rows(connection, snapshot)
+            stored = checked_rows(fetch_rows(connection, snapshot))
         if not any(row.snapshot for row in stored[datasets]):
             raise InputError(f"the database has no snapshot {snapshot}")
         term = term_of(stored)
         _remember(db, snapshot, term)
     return term
+
+
+def has_source_rows(db: Database, name: str) -> bool:
+    """Valid or not. A term without them has only its history."""
+    with db.reading() as connection:
+        return _source_id(connection, name) is not None
 
 
 def has_enrolments(db: Database, snapshot: int) -> bool:
@@ -144,6 +185,11 @@ def _has_rows(db: Database, table: Table, dataset: int) -> bool:
 
 def _source_id(connection: Connection, name: str) -> int | None:
     return connection.scalar(select(datasets.c.id).where(datasets.c.term == name, ~datasets.c.snapshot))
+
+
+def _source_rows(connection: Connection, name: str) -> RawRows:
+    dataset = _source_id(connection, name)
+    return {} if dataset is None else fetch_rows(connection, dataset)
 
 
 def _remember(db: Database, snapshot: int, term: Term) -> None:
