@@ -15,13 +15,19 @@ LONGEST_PHRASE = 500  # characters; matching a longer one could take long
 
 
 class Texts:
-    """What the desk says in one language. `words` are those of the published pages."""
+    """What the desk says in one language. `words` are those of the published pages.
 
-    def __init__(self, lang: str) -> None:
-        self.words, self.session_words = Words(lang), Words(lang, session=True)
+    For an exam `session`, the labels under that table take the place of the others.
+    """
+
+    def __init__(self, lang: str, session: bool = False) -> None:
+        self.words, self.session_words = Words(lang, session), Words(lang, session=True)
         self.labels: dict[str, Any] = {}
         for part in PARTS:
             self.labels |= tomllib.loads((files(part) / "labels" / f"{lang}.toml").read_text("utf-8"))
+        if session:
+            for table, own in self.labels["session"].items():
+                self.labels[table] |= own
         self._phrases = _phrases_in(lang)
 
     def __call__(self, key: str, /, **values: Any) -> str:
@@ -33,9 +39,9 @@ class Texts:
             label = label[self.words.locale.plural_form(values["count"])]
         return label.format(**values)
 
-    def words_for(self, term: Term) -> Words:
-        """Those of its published pages."""
-        return self.session_words if term.is_session else self.words
+    def about(self, term: Term) -> "Texts":
+        """These, speaking of exams if it is a session."""
+        return texts_in(self.words.lang, session=True) if term.is_session else self
 
     def among(self, table: str, name: str) -> str:
         """The label of a table, column or stage, or its own name if it has none."""

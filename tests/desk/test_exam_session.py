@@ -124,6 +124,18 @@ def test_every_page_works_or_says_that_it_is_not_for_a_session(desk, term, run, 
         ).text
 
 
+@pytest.mark.parametrize(
+    ("lang", "exams", "classes"), [("en", "exams", "class"), ("ru", "экзамен", "заняти")]
+)
+def test_a_runs_pages_speak_of_exams(desk, term, run, lang, exams, classes):
+    later = store_run(desk.db, term, ALG_LATER)
+    for path in (f"/runs/{run}", f"/runs/compare?old={run}&new={later}"):
+        page = desk.client.get(path, headers={"Accept-Language": lang}).text
+        said = re.sub(r"<[^>]*>", " ", page.partition('<p class="lead">')[2]).lower()
+        assert exams in said
+        assert classes not in said
+
+
 def test_a_sessions_tables_are_uploaded_and_edited(desk, term, tmp_path):
     write_tables(term, tmp_path)
     files = [("files", (path.name, path.read_bytes())) for path in tmp_path.glob("*.csv")]

@@ -6,11 +6,15 @@ import pytest
 from playwright.sync_api import expect
 
 from flows.run.records import timetable_of
-from pipeline.db.history.runs import list_runs
+from pipeline.db.datasets.terms import import_term
+from pipeline.db.history.runs import fail_run, list_runs, start_run
+from pipeline.model.settings import Settings
+from pipeline.scoring.score import score
 from tests.support.command import eventually, uses_prefect
 from tests.support.desk import open_desk, page_at
 from tests.support.desk_grid import Grid
 from tests.support.desk_terms import MONDAY, press, send, text_at
+from tests.support.exam_editions import JUNE
 from tests.support.load_sheets import HEADER
 
 pytestmark = uses_prefect
@@ -103,7 +107,27 @@ def public_page_of(page, group):
     return site
 
 
-def test_from_a_load_sheet_to_a_cover_on_the_public_page(empty_desk, desk_browser):
+def start_and_resume_an_exam_session(page, desk):
+    import_term(desk.db, JUNE)
+    page.goto(desk.address("/runs", term=JUNE.name))
+    page.get_by_label("Seconds to search").fill("1")
+    press(page, "Make a timetable")
+    expect(page.locator(".lead")).to_contain_text("Every exam is placed")
+
+    run = start_run(desk.db, list_runs(desk.db)[-1].snapshot, Settings(candidates=1, workers=1, moves=1000))
+    fail_run(desk.db, run, "the disk was full")
+    page.goto(desk.address(f"/runs/{run}"))
+    press(page, "Finish this run")
+    expect(page.locator(".lead")).to_contain_text("Every exam is placed")
+    assert score(JUNE, timetable_of(desk.db, run)[1]).complete
+
+    page.goto(desk.url + send(desk, f"/runs/{run}/resume", JUNE.name)["go"])
+    refusal = page.locator(".panel.bad li")
+    expect(refusal).to_contain_text(f"run {run} has finished")
+    expect(refusal).to_have_css("border-top-width", "0px")
+
+
+def test_from_a_load_sheet_to_a_cover_on_the_public_page_and_on_to_exams(empty_desk, desk_browser):
     with page_at(desk_browser, empty_desk) as page:
         bring_in_a_load_sheet(page)
         make_a_timetable(page)
@@ -117,6 +141,7 @@ def test_from_a_load_sheet_to_a_cover_on_the_public_page(empty_desk, desk_browse
         optics = public_page_of(page, "A-2").locator(".card:visible", has_text="Optics lecture")
         expect(optics.locator(".mark")).to_have_text("Cover")
         expect(optics.locator(".who")).to_contain_text("Orl")
+        start_and_resume_an_exam_session(page, empty_desk)
 
 
 def test_a_run_outlives_its_tab_and_stops_when_told_or_when_the_desk_does(empty_desk, desk_browser):

@@ -52,16 +52,16 @@ def run_page(visit: Visiting, number: int) -> Response:
 
 
 def _words_for(visit: Visit, term: Term) -> dict[str, Any]:
-    """For a template, in place of its usual `words` and `label`."""
-    words = visit.t.words_for(term)
-    return {"words": words, "label": words.labels}
+    """For a template, in place of its usual `t`, `words` and `label`."""
+    texts = visit.t.about(term)
+    return {"t": texts, "words": texts.words, "label": texts.words.labels}
 
 
 @router.get("/compare")
 def comparison(visit: Visiting, old: int, new: int) -> Response:
     scores = compare(visit.db, old, new)
     before, after = Baseline(old, *timetable_of(visit.db, old)), Edition(*timetable_of(visit.db, new))
-    rows = change_rows(before, after, visit.t.words_for(after.term))
+    rows = change_rows(before, after, visit.t.about(after.term).words)
     to_tell = {
         whom: sorted({name for row in rows for name in getattr(row.change, whom)})
         for whom in ("teachers", "groups")

@@ -123,7 +123,7 @@ def _semester(visit: Visit) -> Semester:
 
 def _page(visit: Visit, template: str, semester: Semester, **context: Any) -> Response:
     plan = semester.latest_plan
-    context |= {"label": visit.t.words_for(plan.term).labels}
+    context |= {"label": visit.t.about(plan.term).words.labels}
     context |= {"term": plan.term, "run": plan.run, "dates": plan.dates, "version": version_of(semester)}
     return visit.page(
         template, say=Wording(semester, visit.t), seen=partial(last_change, semester), **context
