@@ -184,9 +184,7 @@ def _rules(*tied: Ties) -> str:
     return f"the hard rule{'s' * (len(names) > 1)} {listing(names)}"
 
 
-def explain_session(
-    matrices: SessionMatrices, timetable: Timetable, deadline: Deadline | None = None
-) -> list[Finding]:
+def explain_session(matrices: SessionMatrices, timetable: Timetable, deadline: Deadline) -> list[Finding]:
     """For each unplaced exam: at how many of its sittings other exams are in the way, and which."""
     layout, rows, possible = (
         SessionLayout(matrices.demands, timetable),
@@ -194,7 +192,7 @@ def explain_session(
         matrices.possible_sittings(),
     )
     findings, unplaced = [], [i for i in range(len(rows)) if i not in layout.placed]
-    for i in described_in_time(unplaced[: 10 * MOST_OF_A_CODE], deadline or Deadline()):
+    for i in described_in_time(unplaced[: 10 * MOST_OF_A_CODE], deadline):
         in_the_way, blocked = Counter[str](), np.zeros(possible.shape[1], bool)
         for ties in matrices.ties:
             for side, table in enumerate((ties.forbidden.T, ties.forbidden)):

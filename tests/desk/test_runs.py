@@ -82,7 +82,8 @@ def test_publishing_within_a_week_says_what_meets_twice(desk):
 
 def test_bad_settings_start_no_run(desk):
     import_term(desk.db, physics("Unstarted")[0])
-    for fields in ({"seconds": -1}, {"seconds": "nan"}, {"keep": 10**30}, {"beside": "Nowhere"}):
+    budgets = ({"seconds": -1}, {"seconds": "nan"}, {"explain_seconds": -1})
+    for fields in (*budgets, {"keep": 10**30}, {"beside": "Nowhere"}):
         assert send(desk, "/runs", "Unstarted", 400, **fields)["errors"]
     assert "is being made" not in text_at(desk, "/runs", "Unstarted")
 

@@ -8,15 +8,18 @@ from types import SimpleNamespace
 import pytest
 
 from pipeline.feasibility.deadline import Deadline
+from pipeline.feasibility.exams import explain_session
 from pipeline.feasibility.explain import explain
 from pipeline.feasibility.findings import ALWAYS_DESCRIBED, Report
 from pipeline.feasibility.subproblem import against_the_clock
 from pipeline.feasibility.subproblem.cores import Prover
 from pipeline.feasibility.survey import Survey
 from pipeline.matrices.extract import extract
+from pipeline.matrices.session import extract_session
 from pipeline.model.errors import InputError
 from pipeline.model.rules import Rule
 from pipeline.model.settings import Settings
+from tests.support.sessions import exam, session
 from tests.support.small_terms import lesson, small_term
 
 OVERLOADED = small_term(*(lesson(f"L{n}", "T") for n in range(12)))
@@ -59,6 +62,14 @@ def test_with_no_time_no_proof_is_sought_and_the_first_classes_are_described():
     findings = explain(extract(OVERLOADED), (), (), Deadline(0))
     assert codes(findings) == ["unplaced"] * ALWAYS_DESCRIBED + ["more_findings"]
     assert f"{12 - ALWAYS_DESCRIBED} classes" in findings[-1].message
+
+
+def test_unplaced_exams_are_described_as_time_allows():
+    matrices = extract_session(session(*(exam(f"E{n}", "G") for n in range(8))))
+    assert codes(explain_session(matrices, (), Deadline())) == ["unplaced"] * 8
+    findings = explain_session(matrices, (), Deadline(0))
+    assert codes(findings) == ["unplaced"] * ALWAYS_DESCRIBED + ["more_findings"]
+    assert '"E7"' in findings[-1].message
 
 
 def test_a_stop_ends_the_time_of_every_part():

@@ -136,7 +136,7 @@ class _Tidying:
             if earlier is not one and earlier.tag == one.tag != "Year" and _differ(earlier, one):
                 text = (
                     f"{one.tag.lower()} {shown(name)} is listed again with another size or other subgroups; "
-                    "as in FET, those of the first are read"
+                    "those of the first are read"
                 )
                 self.remarks.add("students sets that differ from their first listing", "Students_List", text)
         return Names("students set", first)
