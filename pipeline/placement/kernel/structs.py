@@ -135,11 +135,11 @@ class _StructType(_HasFields):
 
 
 class _ArrayType(types.Type):
-    """A pointer to an array's address and length in the table."""
+    """A pointer to an array's address and length in the table. Each field has a type of its own."""
 
-    def __init__(self, bits: int) -> None:
-        self.bits = bits
-        super().__init__(f"Array{bits}")
+    def __init__(self, struct: type, name: str) -> None:
+        self.bits = 8 * np.dtype(_fields_of(struct)[name].hint.__metadata__[0]).itemsize
+        super().__init__(f"{struct.__name__}.{name}")
 
 
 @register_model(_ArrayType)
@@ -156,17 +156,18 @@ class _FieldsModel(models.StructModel):
         super().__init__(manager, fe_type, [("pointer", types.CPointer(types.int64))])
 
     def get_member_fe_type(self, name: str) -> Any:
-        return numba_type(_fields_of(self.fe_type.struct)[name].hint)
+        struct = self.fe_type.struct
+        hint = _fields_of(struct)[name].hint
+        return _ArrayType(struct, name) if hint in (Ints, Longs) else numba_type(hint)
 
 
 def numba_type(hint: Any) -> Any:
     """The type that compiled code gives an annotation. From now on it can read a struct's fields."""
-    if hint in (Ints, Longs):
-        return _ArrayType(8 * np.dtype(hint.__metadata__[0]).itemsize)
     if hint in (int, bool, Variable):
         return types.int64
     for name, field in _fields_of(hint).items():
-        numba_type(field.hint)
+        if field.hint not in (Ints, Longs):
+            numba_type(field.hint)
         _teach_attribute(name)
     return _StructType(hint)
 
@@ -197,6 +198,14 @@ def _invariant(builder: Any, pointer: Any) -> Any:
     return load
 
 
+def _of_field(access: Any, field: str) -> Any:
+    """Tell LLVM which field a load or a store is of, so that a store to one keeps the others in registers."""
+    module = access.module
+    kind = module.add_metadata([field, module.add_metadata(["fields"]), WORD(0)])
+    access.set_metadata("tbaa", module.add_metadata([kind, kind, WORD(0)]))
+    return access
+
+
 @cache
 def _teach_attribute(name: str) -> None:
     """Numba learns a field's type from `_FieldsModel`, and reads the field with an instruction or two.
@@ -212,7 +221,7 @@ def _teach_attribute(name: str) -> None:
         if hint in (int, bool):
             return _invariant(builder, pointer)
         if hint == Variable:
-            return builder.load(pointer)
+            return _of_field(builder.load(pointer), f"{owner}.{name}")
         return pointer if hint in (Ints, Longs) else _as_struct(builder, pointer)
 
 
@@ -223,7 +232,7 @@ def _set(context: Any, builder: Any, signature: Any, args: Any, name: str) -> No
     if hint != Variable:
         raise TypeError(f"compiled code may not set {owner}.{name}")
     value = context.cast(builder, args[1], value_type, types.int64)
-    builder.store(value, _cell(builder, args[0], place))
+    _of_field(builder.store(value, _cell(builder, args[0], place)), f"{owner}.{name}")
 
 
 def _element(builder: Any, array: _ArrayType, pointer: Any, index: Any) -> Any:
@@ -269,7 +278,8 @@ def _type_getitem(context: Any) -> Any:
 
 @lower_builtin(operator.getitem, _ArrayType, types.Integer)
 def _getitem(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-    return builder.sext(builder.load(_element(builder, signature.args[0], *args)), WORD)
+    array = signature.args[0]
+    return builder.sext(_of_field(builder.load(_element(builder, array, *args)), array.name), WORD)
 
 
 @type_callable(operator.setitem)
@@ -283,4 +293,5 @@ def _type_setitem(context: Any) -> Any:
 @lower_builtin(operator.setitem, _ArrayType, types.Integer, types.Integer)
 def _setitem(context: Any, builder: Any, signature: Any, args: Any) -> None:
     array = signature.args[0]
-    builder.store(builder.trunc(args[2], ir.IntType(array.bits)), _element(builder, array, *args[:2]))
+    value = builder.trunc(args[2], ir.IntType(array.bits))
+    _of_field(builder.store(value, _element(builder, array, *args[:2])), array.name)
