@@ -85,7 +85,7 @@ class Problem:
     def fresh_state(self, seed: int, breach_price: int) -> State:
         """With nothing placed, and the kept timetable, if any, saved as the best."""
         classes, calendars, relations = self.classes.count, self.calendars.count, self.relations.count
-        slots, venues, log_size = self.grid.slots, self.venues.count, 8 * classes + 64
+        slots, venues, log_size = self.grid.slots, self.venues.count, 16 * classes + 64
         trials = slots * int(np.diff(self.classes.option_from).max(initial=1))
         return State(
             grid=self.grid,

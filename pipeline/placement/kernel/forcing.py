@@ -16,6 +16,7 @@ from pipeline.placement.kernel.room_choice import (
 from pipeline.placement.kernel.state import HARD, MOVED, NEVER, NONE, State
 
 ROOM_LOOKS = 24
+SPARE_TURNS = 4  # a block of n classes may take 2n turns to seat them all, and so many more
 
 
 @inlined
@@ -54,7 +55,7 @@ def contested_venue(s: State, c: int, option: int, start: int) -> int:
         other = occupant(s, c, option, start, venue)
         if other == NONE:
             return venue
-        if other == CLOSED or s.blocks.leader[other] == s.blocks.leader[c]:
+        if other == CLOSED:
             continue
         if i < ROOM_LOOKS // 4 and can_change_room(s, other):
             s.moves += 2
@@ -63,6 +64,8 @@ def contested_venue(s: State, c: int, option: int, start: int) -> int:
                 place(s, other, now.option[other], now.start[other], venues[next_door])
                 return venue
         rank = ejection_rank(s, other)
+        if s.blocks.leader[other] == s.blocks.leader[c]:  # it will seek another venue, at no cost so far
+            rank = 0 if rank & 3 == 0 else NEVER - 1
         if rank < best_rank:
             best, best_rank = venue, rank
     return best
@@ -86,7 +89,7 @@ def choose_venue(s: State, c: int, option: int, start: int) -> int:
 
 @inlined
 def force_class(s: State, c: int, option: int, start: int, budget: int) -> int:
-    """Clear a class's people and a venue, and put it there."""
+    """Clear a class's people and a venue, and put it there. This may unseat others of its block."""
     options, leader = s.options, s.blocks.leader
     day, periods = s.grid.day_of[start], periods_at(s, c, start)
     spent = 0
@@ -103,9 +106,12 @@ def force_class(s: State, c: int, option: int, start: int, budget: int) -> int:
         if other == NONE:
             place(s, c, option, start, venue)
             return spent
-        if other == CLOSED or leader[other] == leader[c]:
+        if other == CLOSED:
             break
-        spent += pay_to_eject(s, other)
+        if leader[other] == leader[c]:
+            place(s, other, s.now.option[other], NONE, s.now.venue[other])
+        else:
+            spent += pay_to_eject(s, other)
     return budget
 
 
@@ -121,19 +127,28 @@ def draw_option(s: State, c: int, start: int) -> int:
     return first + turn
 
 
+@inlined
+def force_members(s: State, c: int, option: int, start: int, budget: int) -> int:
+    """Go round c's block until all its classes are in. One that lost its venue to another has a new turn."""
+    spent, member, own = 0, c, option
+    for _ in range(2 * s.blocks.size[c] + SPARE_TURNS):
+        if not may_start(s, own, start):
+            break
+        spent += force_class(s, member, own, start, budget - spent)
+        last, member = member, s.blocks.next_class[member]
+        while s.now.start[member] != NONE and member != last:
+            member = s.blocks.next_class[member]
+        if member == last or spent >= budget:
+            return spent
+        own = option if member == c else draw_option(s, member, start)
+    return budget
+
+
 @compiled
 def force_block(s: State, c: int, option: int, start: int, budget: int) -> int:
     """Place c's block so that every hard rule can still hold. The ejection cost, or at least `budget`."""
     relations, calendars = s.relations, s.calendars
-    spent, member = 0, c
-    while True:
-        if not may_start(s, option, start):
-            return budget
-        spent += force_class(s, member, option, start, budget - spent)
-        member = s.blocks.next_class[member]
-        if member == c or spent >= budget:
-            break
-        option = draw_option(s, member, start)
+    spent, member = force_members(s, c, option, start, budget), c
     while spent < budget:
         for i in range(relations.of_class_from[member], relations.of_class_from[member + 1]):
             spent += repair_around(s, relations.of_class_list[i], member, budget - spent)

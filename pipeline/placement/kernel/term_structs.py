@@ -37,6 +37,7 @@ class Blocks(Struct):
     order: Ints  # their leaders, hardest first
     leader: Ints  # by class
     next_class: Ints  # by class
+    size: Ints  # by leader
     ejection_cost: Longs  # by leader, before any learning
 
 
