@@ -18,6 +18,7 @@ from pipeline.formats.fet.constraint_types import (
 )
 from pipeline.formats.fet.fields import FieldError, Fields
 from pipeline.formats.fet.institution import Institution
+from pipeline.formats.fet.remarks import placed_constraints
 from pipeline.formats.fet.virtual_rooms import real_rooms_in_order
 from pipeline.model.rules import Rule, Slot
 from pipeline.model.size_limits import MAX_ROWS
@@ -37,15 +38,12 @@ class Constraints:
         self.real_rooms: dict[tuple[str, str], tuple[str, ...]] = {}  # by activity and virtual room
         self.unsupported: Counter[str] = Counter()
         self._slots: dict[tuple[object, ...], tuple[int, int]] = {}
-        seen: Counter[str] = Counter()
-        for section in ("Time_Constraints_List", "Space_Constraints_List"):
-            for element in institution.root.iterfind(f"{section}/*"):
-                seen[element.tag] += 1
-                source = f"{institution.file}, {element.tag} no. {seen[element.tag]}"
-                with institution.problems.at(source):
-                    self._read(element, source)
-                if institution.problems.full:
-                    return
+        for place, element in placed_constraints(institution.root):
+            source = f"{institution.file}, {place}"
+            with institution.problems.at(source):
+                self._read(element, source)
+            if institution.problems.full:
+                return
 
     def _read(self, element: Element, source: str) -> None:
         fields, name = Fields(element), element.tag.removeprefix("Constraint")

@@ -9,6 +9,7 @@ from itertools import pairwise
 from xml.etree.ElementTree import Element
 
 from pipeline.formats.fet.fields import FieldError, Fields, Names, Positions, Problems, whole_number
+from pipeline.formats.fet.remarks import placed_activities
 from pipeline.model.errors import InputError
 from pipeline.model.term import MAX_DAYS, MAX_PERIODS, Assignment, Group, Period, Room, Teacher
 
@@ -46,8 +47,8 @@ class Institution:
             with problems.at(f"{file}, year no. {n}"):
                 self._add_set(Fields(year), 0, None)
         self._include_shared_sets()
-        for n, activity in enumerate(root.iterfind("Activities_List/Activity"), 1):
-            with problems.at(f"{file}, activity {activity.findtext('Id') or f'no. {n}'}"):
+        for place, activity in placed_activities(root):
+            with problems.at(f"{file}, {place}"):
                 self._add_activity(Fields(activity))
             if problems.full:
                 break
