@@ -32,7 +32,7 @@ def blocks_of(
         order=order,
         leader=leader,
         next_class=next_class,
-        size=np.bincount(leader, minlength=classes.count),
+        size=np.bincount(leader)[leader],
         ejection_cost=np.where(starts == 1, PINNED_EJECTION_COST, cost),
     )
 

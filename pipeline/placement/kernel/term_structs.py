@@ -37,7 +37,7 @@ class Blocks(Struct):
     order: Ints  # their leaders, hardest first
     leader: Ints  # by class
     next_class: Ints  # by class
-    size: Ints  # by leader
+    size: Ints  # by class
     ejection_cost: Longs  # by leader, before any learning
 
 

@@ -62,6 +62,7 @@ def test_fet_and_we_accept_the_same_timetables_and_both_find_one(tmp_path, name)
         ("occupy-min-slots", lambda times, rooms: sorted(times) == ["Tue H3", "Tue H4"]),
         ("room-changes", lambda times, rooms: rooms in (["R1", "R1"], ["R2", "R2"])),
         ("room-max-activities-per-teacher", lambda times, rooms: sorted(rooms) == ["R1", "R2"]),
+        ("same-start-soft-room", lambda times, rooms: times[0] == times[1] and rooms == ["", "R1"]),
         ("single-gaps", lambda times, rooms: times == ["Mon H1", "Mon H4"]),
     ],
 )
