@@ -96,6 +96,10 @@ class Struct:
                 values[name] = np.zeros(value, hint.__metadata__[0])
         return cls(**values)
 
+    def replaced(self, **changes: Any) -> Self:
+        """A struct of its own, which shares the arrays that are not changed."""
+        return type(self)(**{name: getattr(self, name) for name in _fields_of(type(self))} | changes)
+
     def _lay_on(self, table: NDArray[np.int64]) -> None:
         vars(self).update(table=table, address=table.ctypes.data)
 
@@ -161,6 +165,7 @@ class _FieldsModel(models.StructModel):
         return _ArrayType(struct, name) if hint in (Ints, Longs) else numba_type(hint)
 
 
+@cache
 def numba_type(hint: Any) -> Any:
     """The type that compiled code gives an annotation. From now on it can read a struct's fields."""
     if hint in (int, bool, Variable):
@@ -172,7 +177,7 @@ def numba_type(hint: Any) -> Any:
     return _StructType(hint)
 
 
-typeof_impl.register(Struct)(lambda value, context: numba_type(type(value)))
+typeof_impl.register(Struct)(lambda value, context: numba_type(cast(Any, type(value))))
 
 
 @unbox(_StructType)
