@@ -7,6 +7,7 @@ import uuid
 import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from importlib.metadata import version
 from threading import Event, Thread
 from typing import Any
@@ -16,6 +17,7 @@ from prefect.cache_policies import NO_CACHE
 from prefect.futures import PrefectWrappedFuture
 
 from flows.run.watcher import watcher
+from flows.tasks import dask_boards
 from flows.tasks.workspace import Workspace
 from pipeline.model.errors import OperationError
 from pipeline.model.settings import Candidate, Sample
@@ -83,6 +85,9 @@ def dask_workers(work: Workspace, address: str) -> Iterator["DaskWorkers"]:
             with suppress(Exception):  # the scheduler may be what failed
                 workers.halt.set()
             raise
+        finally:
+            with suppress(Exception):
+                dask_boards.clear(runner.client, workers.channel)
 
 
 class DaskWorkers:
@@ -93,7 +98,9 @@ class DaskWorkers:
         self.runner = runner
         self.settled = False
         self.running: dict[int, PrefectWrappedFuture[Any, Any]] = {}
-        self.channel = f"timetable-{uuid.uuid4()}"  # names both the halt and the progress reports
+        self.channel = (
+            f"timetable-{uuid.uuid4()}"  # names the halt, the progress reports and the noticeboards
+        )
         self.halt = distributed.Event(self.channel, runner.client)
         self.job = _pack((work.term, work.run.settings, work.keep))
         self.attended = self.staffed = time.monotonic()
@@ -154,8 +161,9 @@ def place_on_worker(job: bytes, number: int, trace: str | None, channel: str, re
             f"A Dask worker has release {ours} of semester-timetable: install {release} there."
         )
     term, settings, keep = _unpack(job)
-    placer, stop, latest = Placer(matrices_of(term), settings, keep), Event(), dict[int, Sample]()
-    client = distributed.get_client()
+    client, stop, latest = distributed.get_client(), Event(), dict[int, Sample]()
+    board_named = partial(dask_boards.board_named, client, channel)
+    placer = Placer(matrices_of(term), settings, keep, board_named=board_named)
 
     def relay() -> None:
         halt = distributed.Event(channel, client)

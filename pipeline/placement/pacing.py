@@ -4,6 +4,7 @@ A search runs in chunks of a fixed number of moves. Before each, its pacer gives
 temperature to anneal at, negated for sketching. The steps alone, with the seed, fix the result.
 """
 
+import hashlib
 import time
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
@@ -79,6 +80,17 @@ def most_contested(conflicts: NDArray[np.int64]) -> tuple[int, ...]:
     """From each class's count of conflicts while completing: those with the most."""
     worst = np.argsort(-conflicts, kind="stable")[:MOST_CONTESTED]
     return tuple(worst[conflicts[worst] > 0].tolist())
+
+
+def seed_of(*names: object) -> int:
+    """A seed for each list of names, the same on every machine."""
+    return int.from_bytes(hashlib.sha256(" ".join(map(str, names)).encode()).digest()[:7])
+
+
+def replayed(planned: list[int], taken: list[int]) -> Iterator[int]:
+    """The next of the planned steps, for as long as the caller has not taken them all."""
+    while len(taken) < len(planned):
+        yield planned[len(taken)]
 
 
 def write_trace(steps: Iterable[int]) -> str:

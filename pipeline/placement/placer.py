@@ -1,21 +1,26 @@
 """Candidates: placed by the chosen strategy, and verified by the reference scorer."""
 
-import hashlib
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from threading import Event
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from pipeline.matrices.extract import Matrices
 from pipeline.matrices.session import SessionMatrices
 from pipeline.model.errors import InputError
 from pipeline.model.settings import Candidate, Sample, Settings, check_mendable
 from pipeline.model.timetable import Timetable
-from pipeline.placement.pacing import Paced, budget_for, paced, read_trace, write_trace
+from pipeline.placement.crews.noticeboard import Noticeboard, Noticeboards
+from pipeline.placement.crews.roster import Crew, crew_of, read_heading
+from pipeline.placement.pacing import Paced, budget_for, paced, read_trace, replayed, seed_of, write_trace
 from pipeline.scoring.changes import count_moved, inherit_numbers
 from pipeline.scoring.moved_students import count_moved_students
 from pipeline.scoring.score import Scorer, scorer_for
+
+if TYPE_CHECKING:
+    from pipeline.placement.crews.member import Member
+    from pipeline.placement.search import Engine
 
 SAMPLE_EVERY = 0.1  # seconds; later on, each sample is 4% later than the last
 ENROLMENTS_IN_A_CLASS = 10  # so many add as much to the default budget
@@ -26,8 +31,6 @@ class Strategy(Paced, Protocol):
 
     temperatures: list[int]
 
-    def run_chunk(self, step: int) -> None: ...
-
     @property
     def standing(self) -> tuple[int, float | None]: ...
 
@@ -36,11 +39,19 @@ class Strategy(Paced, Protocol):
     def contested(self) -> tuple[int, ...]: ...
 
 
+class Solo(Strategy, Protocol):
+    """One that is in no crew, and so takes just the step that it is given."""
+
+    def run_chunk(self, step: int) -> None: ...
+
+
 class Placer:
     """Makes a run's candidates. `place` may be called from several threads at once.
 
     `settled` is set once a candidate cannot be bettered, and ends the others. Under a budget of moves it
     stays clear, so that each candidate depends on its seed alone.
+
+    `board_named` gives the crews their noticeboards, where their members are not all made by this placer.
     """
 
     def __init__(
@@ -49,12 +60,15 @@ class Placer:
         settings: Settings,
         keep: Timetable | None = None,
         notify: Callable[[str], None] = lambda message: None,
+        board_named: Callable[[str], Noticeboard] | None = None,
     ) -> None:
         if keep is not None:
             check_mendable(settings, "a timetable")
         self.matrices, self.settings, self.keep = matrices, settings, keep
         self.settled, self._scorer = Event(), scorer_for(matrices.term)
-        self._begin: Callable[[int], Strategy]
+        self._board_named = board_named or Noticeboards().named
+        self._begin: Callable[[int], Solo]
+        self._engine: Engine | None = None
         term, warm_start = matrices.term, settings.strategy == "improve"
         if settings.strategy == "sequential" and (term.has_pools or term.enrolments or term.is_session):
             raise InputError(
@@ -70,9 +84,10 @@ class Placer:
 
             self._begin = partial(Restarts, matrices, settings, self._scorer)
         else:
-            from pipeline.placement.search import Engine, Search
+            from pipeline.placement import search
 
-            self._begin = partial(Search, Engine(matrices, keep or (), notify, warm_start))
+            self._engine = search.Engine(matrices, keep or (), notify, warm_start)
+            self._begin = partial(search.Search, self._engine)
 
     def place(
         self,
@@ -82,19 +97,21 @@ class Placer:
         progress: Callable[[int, Sample], None] | None = None,
     ) -> Candidate:
         """Make candidate `number` in its share of the budget, or again from its `trace`."""
-        began, settings = time.monotonic(), self.settings
-        search = self._begin(_seed_of(settings.seed, number))
+        began, settings, stop = time.monotonic(), self.settings, stop or Event()
+        crew, lead, steps_text = read_heading(trace or "")
+        planned = None if trace is None else list(read_trace(steps_text))
+        member = self._member(number, crew, planned is not None, stop)
+        if member and lead and planned:
+            member.replay(lead, planned)
+        search, advance = (member, member.advance) if member else self._solo(number)
         size = len(self.matrices.classes) + len(self.matrices.term.enrolments) // ENROLMENTS_IN_A_CLASS
         budget = budget_for(settings, size, search)
-        planned = None if trace is None else list(read_trace(trace))
         steps: list[int] = []
         samples: list[Sample] = []
         reported = 0.0
-        for step in (
-            paced(search, budget, search.temperatures, settings.first) if planned is None else planned
-        ):
-            search.run_chunk(step)
-            steps.append(step)
+        live = paced(search, budget, search.temperatures, settings.first)
+        for step in live if planned is None else replayed(planned, steps):
+            steps += advance(step)
             now = time.monotonic() - began
             if now >= reported + SAMPLE_EVERY:
                 reported, (unplaced, cost) = now, search.standing
@@ -105,15 +122,36 @@ class Placer:
                     samples.append(sample)
                 if progress:
                     progress(number, sample)
-            if (stop and stop.is_set()) or (planned is None and self.settled.is_set()):
+            if stop.is_set() or (planned is None and self.settled.is_set()):
                 break
-        return self._verified(number, search, steps, samples, time.monotonic() - began, planned is None)
+        trace = (member.heading if member else "") + write_trace(steps)
+        return self._verified(number, search, trace, samples, time.monotonic() - began, planned is None)
+
+    def _solo(self, number: int) -> tuple[Strategy, Callable[[int], Sequence[int]]]:
+        search = self._begin(seed_of(self.settings.seed, number))
+
+        def advance(step: int) -> Sequence[int]:
+            search.run_chunk(step)
+            return [step]
+
+        return search, advance
+
+    def _member(self, number: int, crew: Crew | None, is_replay: bool, stop: Event) -> "Member | None":
+        """A replay is in the `crew` that its trace names."""
+        if self._engine and not is_replay:
+            crew = crew_of(number, self.settings, self._engine.tuning.largest_crew)
+        if not (self._engine and crew):
+            return None
+        from pipeline.placement.crews.member import Member
+
+        board = self._board_named(f"{'replay' if is_replay else 'search'} {crew.first}")
+        return Member(self._engine, self.settings, number, crew, board, stop)
 
     def _verified(
         self,
         number: int,
         search: Strategy,
-        steps: list[int],
+        trace: str,
         samples: list[Sample],
         seconds: float,
         live: bool,
@@ -130,10 +168,5 @@ class Placer:
             self.settled.set()
         samples.append(Sample(seconds, 1.0, score.unplaced, score.cost))
         contested = () if score.complete else search.contested()
-        trace = write_trace(steps)
         work = (trace, search.moves, seconds, tuple(samples))
         return Candidate(number, timetable, score, *work, moved, retimed, contested, students)
-
-
-def _seed_of(seed: int, number: int) -> int:
-    return int.from_bytes(hashlib.sha256(f"{seed} {number}".encode()).digest()[:7])

@@ -1,15 +1,18 @@
 """The default strategy: one candidate's search, a chunk at a time."""
 
 from collections.abc import Callable
+from functools import cache, partial
 
 from pipeline.matrices.extract import Matrices
 from pipeline.model.timetable import Timetable
 from pipeline.placement.arrays.problem import Problem
+from pipeline.placement.arrays.relaxation import Relaxation
+from pipeline.placement.completing import completing
 from pipeline.placement.cooling import RISES
+from pipeline.placement.ejection import Ejection
 from pipeline.placement.kernel import jit, jobs
 from pipeline.placement.kernel.state import HARD, MOVED, NONE, RETIMED
 from pipeline.placement.pacing import COMPLETING, most_contested
-from pipeline.placement.presets import PresetSelector
 from pipeline.placement.tuning import Tuning
 
 
@@ -32,6 +35,7 @@ class Engine:
         if warm_start and keep:  # the hotter half would only melt what it was given
             del self.tuning.temperatures[: len(self.tuning.temperatures) // 2]
         self.work(self.problem.fresh_state(0, 0), jobs.TABULATE, 0)
+        self.relax = cache(partial(Relaxation, self.problem)) if self.tuning.has_hard_rules else None
 
 
 class Search:
@@ -43,7 +47,8 @@ class Search:
         self.temperatures = self.tuning.temperatures
         self._temperature = COMPLETING
         self._settled_at = 0  # in moves
-        self._presets = PresetSelector(self.state.classes.count)
+        self._ejection = Ejection(self.work, self.state, self.tuning.chunk)
+        self._completing = completing(self._ejection, engine.relax, seed)
         if engine.has_start:
             self.work(self.state, jobs.RESTORE, 0)
             self.work(self.state, jobs.CLEAR_BREACHES, 0)
@@ -58,8 +63,7 @@ class Search:
         if step == COMPLETING and self._is_placed and self.tuning.settling_moves:
             step = self.tuning.deferred_temperature if self._has_deferred_breach else 0
         if step == COMPLETING:
-            state.completing = self._presets.next(state.now.missing)
-            self.work(state, jobs.COMPLETE, self.tuning.chunk)
+            next(self._completing)
             return
         if not self._improving:
             self.work(state, jobs.RESTORE, 0)
@@ -83,8 +87,7 @@ class Search:
 
     @property
     def _is_placed(self) -> bool:
-        unplaced = self.state.unplaced
-        return unplaced.taken_up == self.state.blocks.count and unplaced.count == 0
+        return self._ejection.is_done
 
     @property
     def _has_deferred_breach(self) -> bool:

@@ -17,6 +17,7 @@ SKETCH_LEVELS = 200  # further temperatures, where every class has students
 RELIEF_ABOVE = 0.2  # of a clash: below this temperature, students are left to settle
 ABSENCE_PRICES = (0.4, 1.2, 4)  # of a breach by all a class's people: when hot, nearly frozen, and last
 MOST_SECTION_SHARE = 160
+SHARED_FROM = 2000  # classes. In a smaller term, the best of several searches is worth as much
 SETTLING_MOVES = 20  # for each class and request
 
 
@@ -47,6 +48,8 @@ class Tuning:
         others = [step for rule, step in steps.items() if not CATALOGUE[rule].counts_clashes]
         is_crowded = problem.rivals.words and not (self.mending or problem.students.count)
         self._crowd_step = max(others, key=lambda step: step[1]) if is_crowded and others else None
+        can_split = not (self.settling_moves or self.mending or problem.rivals.words)
+        self.largest_crew = problem.grid.days // 2 if can_split and self.classes >= SHARED_FROM else 1
         attended = _share_with_students(problem) if self._clash else 0
         self.temperatures = [
             *self._sketching(attended),

@@ -9,8 +9,8 @@ import pytest
 
 from flows.run.current_database import database
 from pipeline.db.history.candidate_rows import load_candidates
-from pipeline.demo import FOLDER
-from tests.support.command import eventually, uses_prefect
+from pipeline.placement.tuning import SHARED_FROM
+from tests.support.command import eventually, uses_prefect, write_tables
 from tests.support.places import ROOT
 
 pytestmark = uses_prefect
@@ -39,7 +39,25 @@ def cluster(tmp_path_factory):
     assert not list(folder.glob("*.db"))
 
 
-def test_a_cluster_gives_the_local_candidates_though_a_worker_is_killed(cli, cluster, monkeypatch):
+@pytest.fixture
+def large_term(tmp_path):
+    """Just large enough for crews, and with five days, so that they are of two."""
+    groups, rows = SHARED_FROM // 20, range(SHARED_FROM // 4)
+    return write_tables(
+        tmp_path / "large",
+        term=["name,days", "Large,Mon;Tue;Wed;Thu;Fri"],
+        periods=["period", *range(1, 7)],
+        teachers=["teacher", *(f"T{n}" for n in range(groups))],
+        groups=["group", *(f"G{n}" for n in range(groups))],
+        rooms=["room"],
+        assignments=[
+            "assignment,per_week,teachers,groups,rooms",
+            *(f"A{n},4,T{n // 5},G{n % groups},none" for n in rows),
+        ],
+    )
+
+
+def test_a_cluster_gives_the_local_candidates_though_a_worker_dies(cli, cluster, large_term, monkeypatch):
     from prefect import get_client
     from prefect.client.schemas.filters import FlowRunFilter
 
@@ -58,18 +76,18 @@ def test_a_cluster_gives_the_local_candidates_though_a_worker_is_killed(cli, clu
 
     with monkeypatch.context() as patch:
         patch.setattr(Bar, "progress", kill_one)
-        answer = cli("run", FOLDER, *work, "--dask", local.scheduler_address, "--json").json
+        answer = cli("run", large_term, *work, "--dask", local.scheduler_address, "--json").json
     assert workers[busy_when_killed[0]].poll() is not None
     assert "candidate_failed" not in {finding["code"] for finding in answer["findings"]}
     ours = FlowRunFilter(id={"any_": [cli("show", 1, "--json").json["prefect_run"]]})
     with get_client(sync_client=True) as client:  # the workers got past the server's password and guards
         eventually(lambda: "candidate-2" in {one.name for one in client.read_task_runs(flow_run_filter=ours)})
 
-    remote = [one.timetable for one in load_candidates(database(), 1)]
-    cli("run", FOLDER, *work, "--db", "local.db")
-    here = [one.timetable for one in load_candidates(database(), 1)]
+    remote = [(one.timetable, one.trace) for one in load_candidates(database(), 1)]
+    cli("run", large_term, *work, "--db", "local.db")
+    here = [(one.timetable, one.trace) for one in load_candidates(database(), 1)]
     assert remote == here
-    assert len(remote) == 3
+    assert [trace.startswith("crew") for _, trace in remote] == [True, True, False]
 
 
 def test_a_scheduler_that_does_not_answer_is_a_clear_message(cli, office, monkeypatch):

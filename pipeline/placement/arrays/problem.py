@@ -160,7 +160,7 @@ class Problem:
                 breach_price=breach_price, trial=trials, trial_bound=trials, trial_clash=trials
             ),
             annealing=state.Annealing.zeros(
-                thresholds=THRESHOLDS, focus=classes, requests=self.requests.count
+                thresholds=THRESHOLDS, focus=classes, requests=self.requests.count, own=0
             ),
             seed=seed,
             completing=CompletionParameters(),

@@ -2,7 +2,7 @@
 
 from pipeline.placement.kernel.attendance import has_a_clash
 from pipeline.placement.kernel.bits import random_bits, rarely
-from pipeline.placement.kernel.booking import busy_on, first_class, is_perturbed, without
+from pipeline.placement.kernel.booking import busy_on, first_class, is_frozen, is_perturbed, without
 from pipeline.placement.kernel.costs import first_visit
 from pipeline.placement.kernel.jit import STUDENTS, compiled, inlined, optional
 from pipeline.placement.kernel.moves.change_sections import change_sections
@@ -25,7 +25,7 @@ REQUESTS_IN_A_CLASS = 8  # so many take as long to save, or to look over
 
 @inlined
 def add_to_focus(s: State, c: int) -> None:
-    if s.now.start[c] != NONE and first_visit(s, c):
+    if s.now.start[c] != NONE and not is_frozen(s, c) and first_visit(s, c):
         s.annealing.focus[s.annealing.focus_count] = c
         s.annealing.focus_count += 1
 
@@ -104,6 +104,8 @@ def draw_class(s: State, bits: int) -> int:
     annealing, share = s.annealing, bits >> 36  # of 2**27
     if bits >> 12 & 255 < s.improving.focus_share and annealing.focus_count:
         return annealing.focus[share * annealing.focus_count >> 27]
+    if rarely(annealing.own_count):
+        return annealing.own[share * annealing.own_count >> 27]
     return share * s.classes.count >> 27
 
 

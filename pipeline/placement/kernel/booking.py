@@ -1,8 +1,8 @@
 """Putting classes into the calendars of people and rooms, and taking changes back."""
 
-from pipeline.placement.kernel.bits import lowest_bit, run_of
+from pipeline.placement.kernel.bits import lowest_bit, rarely, run_of
 from pipeline.placement.kernel.jit import compiled, inlined
-from pipeline.placement.kernel.state import NONE, State
+from pipeline.placement.kernel.state import NEVER, NONE, State
 
 
 @inlined
@@ -140,6 +140,12 @@ def is_perturbed(s: State, c: int) -> bool:
     """Whether a class is not as the kept timetable has it."""
     now, kept = s.now, s.kept
     return now.start[c] != kept.start[c] or now.venue[c] != kept.venue[c] or now.option[c] != kept.option[c]
+
+
+@inlined
+def is_frozen(s: State, c: int) -> bool:
+    """Whether a class is on a day that another candidate is searching. It is also tabu, for good."""
+    return rarely(s.annealing.own_count) != 0 and s.conflicts.placed_at[c] == NEVER
 
 
 @inlined

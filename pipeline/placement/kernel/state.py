@@ -146,7 +146,7 @@ class Conflicts(Struct):
     count: Longs  # how often it has found no free start
     learned_weight: Longs  # the same, fading; it adds to the ejection cost
     fade_at: Variable  # the step
-    placed_at: Longs  # the step; NONE until its first try
+    placed_at: Longs  # the step; NONE until its first try, and NEVER for a class that is frozen
 
 
 class Insertion(Struct):
@@ -169,6 +169,8 @@ class Annealing(Struct):
     focus_count: Variable
     requests: Ints  # those of the students who have a clash
     request_count: Variable
+    own: Ints  # where the week is split: the classes that are not frozen
+    own_count: Variable  # 0 where it is not
 
 
 class State(Struct):

@@ -1,7 +1,7 @@
 """Give a class another option where it is, and with that as a rule another team. Its assignment follows."""
 
 from pipeline.placement.kernel.bits import random_below, random_bits
-from pipeline.placement.kernel.booking import eject, undo
+from pipeline.placement.kernel.booking import eject, is_frozen, undo
 from pipeline.placement.kernel.forcing import force_block, option_count
 from pipeline.placement.kernel.insertion import gather_ejected
 from pipeline.placement.kernel.jit import compiled, inlined
@@ -18,7 +18,8 @@ def eject_tied(s: State, c: int) -> None:
     for _ in range(MOST_TIED):
         if other == c:
             return
-        if not only_siblings or s.classes.assignment[other] == s.classes.assignment[c]:
+        is_sibling = s.classes.assignment[other] == s.classes.assignment[c]
+        if (is_sibling or not only_siblings) and not is_frozen(s, other):
             eject(s, other)
         other = s.teams.next_tied[other]
 

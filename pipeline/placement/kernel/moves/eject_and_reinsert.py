@@ -5,7 +5,7 @@ It changes a class's option, shifts a long class, and returns classes to the kep
 
 from pipeline.placement.kernel.attendance import credited, follow_log, settle_attendees
 from pipeline.placement.kernel.bits import random_below, random_bits, rarely
-from pipeline.placement.kernel.booking import busy_on, eject, is_perturbed, undo
+from pipeline.placement.kernel.booking import busy_on, eject, is_frozen, is_perturbed, undo
 from pipeline.placement.kernel.costs import accept, logged_change
 from pipeline.placement.kernel.insertion import add_to_ejected, gather_ejected, insert, take_from_ejected
 from pipeline.placement.kernel.jit import compiled, inlined
@@ -25,7 +25,7 @@ def eject_neighbours(s: State, count: int) -> None:
         slot = random_below(s, grid.slots)
         if busy_on(s, calendar, grid.day_of[slot]) >> grid.period_of[slot] & 1:
             other = s.now.owner[calendar * grid.slots + slot]
-            if not s.kept.exists or is_perturbed(s, other):
+            if not is_frozen(s, other) and (not s.kept.exists or is_perturbed(s, other)):
                 eject(s, other)
                 count -= 1
 

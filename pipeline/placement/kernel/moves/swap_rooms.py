@@ -1,6 +1,7 @@
 """Swap two rooms: for one class, for its whole assignment, or along a chain of assignments."""
 
 from pipeline.placement.kernel.bits import random_bits
+from pipeline.placement.kernel.booking import is_frozen
 from pipeline.placement.kernel.costs import enlist, touch_calendar
 from pipeline.placement.kernel.jit import inlined
 from pipeline.placement.kernel.moves.swapping import begin_swap, finish_swap, note_origins, room_bound
@@ -14,7 +15,11 @@ LONGEST_CHAIN = 16
 def enlist_siblings(s: State, c: int) -> None:
     """Those of the same assignment that are in the same room."""
     for sibling in range(s.classes.sibling_from[c], s.classes.sibling_to[c]):
-        if s.now.start[sibling] != NONE and s.now.venue[sibling] == s.now.venue[c]:
+        if (
+            s.now.start[sibling] != NONE
+            and s.now.venue[sibling] == s.now.venue[c]
+            and not is_frozen(s, sibling)
+        ):
             enlist(s, sibling)
 
 

@@ -129,6 +129,8 @@ def swap_times(s: State, c: int, allowed: int) -> None:
     first = s.starts.slot_from[row]
     count = s.starts.slot_from[row + 1] - first
     here, there = s.now.start[c], s.starts.slot_list[first + ((bits >> 40) * count >> 23)]
+    if rarely(s.annealing.own_count) and s.grid.day_of[there] == s.grid.day_of[here] and bits >> 24 & 3:
+        there = s.starts.slot_list[first + random_below(s, count)]  # or its own day would come up too often
     if rarely(mix.is_sketching):
         there = likely_start(s, c, allowed)
     width = s.classes.length[c]

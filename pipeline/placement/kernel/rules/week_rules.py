@@ -61,6 +61,19 @@ def max_days_per_week(s: State, rule: int, calendar: int) -> int:
     return days_with_a_class(s, rule, calendar) - s.rules.value[rule]
 
 
+@WEEK_RULES.register(is_rare=True)
+def periods_on_surplus_days(s: State, rule: int, calendar: int) -> int:
+    """`max_days_per_week` in a relaxed term: the fewest periods that must move. So each that does helps."""
+    periods, length = 0, 0
+    surplus = days_with_a_class(s, rule, calendar) - s.rules.value[rule]
+    while surplus > 0:
+        periods += surplus
+        length += 1
+        for day in range(s.grid.days):
+            surplus -= count_bits(busy_on(s, calendar, day) & s.times[s.rules.data[rule] + day]) == length
+    return periods
+
+
 @WEEK_RULES.register("min_days_per_week")
 def min_days_per_week(s: State, rule: int, calendar: int) -> int:
     return s.rules.value[rule] - days_with_a_class(s, rule, calendar)

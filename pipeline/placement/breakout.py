@@ -1,0 +1,91 @@
+"""Completing from the other side: place every class, and anneal the breaches of hard rules away.
+
+As in Morris's breakout method, a constraint grows dearer for as long as it stays broken.
+"""
+
+from itertools import cycle
+from typing import NamedTuple
+
+import numpy as np
+
+from pipeline.placement.arrays.relaxation import BREACH, PRICES, Relaxation
+from pipeline.placement.cooling import RISES
+from pipeline.placement.ejection import Ejection
+from pipeline.placement.kernel import jobs
+from pipeline.placement.kernel.state import NEVER
+from pipeline.placement.layout import Layout, Work, layout_of
+from pipeline.placement.parameters import EJECTION_UNIT, AnnealingParameters
+
+ROUND = 50  # moves for each class, between changes of prices
+
+
+class Preset(NamedTuple):
+    """Temperature and rise are in the units of BREACH."""
+
+    temperature: int
+    rise: int  # in the price of a constraint that is broken after a round
+    fade: int  # percent of each price's surplus that a round takes off
+    ejection_chain_share: int
+    chain_steps: int
+
+
+PRESETS = (
+    Preset(temperature=150, rise=300, fade=3, ejection_chain_share=128, chain_steps=20),
+    Preset(temperature=250, rise=100, fade=3, ejection_chain_share=32, chain_steps=6),
+    Preset(temperature=100, rise=500, fade=10, ejection_chain_share=64, chain_steps=6),
+)
+
+
+class Breakout:
+    """One candidate's search of the relaxed term."""
+
+    def __init__(self, work: Work, relaxation: Relaxation, seed: int, chunk: int) -> None:
+        self.work, self.relaxation, self.chunk = work, relaxation, chunk
+        self.state = relaxation.fresh_state(seed)
+        self.shortfall = NEVER  # the fewest constraints that were broken in this turn
+        self.closest: Layout | None = None  # the timetable that had them
+        self._ejection = Ejection(work, self.state, chunk)
+        self._surplus = np.zeros(relaxation.constraints, np.int64)
+        self._presets = cycle(PRESETS)
+        self._preset = PRESETS[0]
+
+    def begin_turn(self) -> None:
+        """Change to the next preset."""
+        self._preset, self.shortfall, self.closest = next(self._presets), NEVER, None
+
+    def run_chunk(self) -> None:
+        state = self.state
+        if not self._ejection.is_done:
+            self._ejection.run_chunk(shuffles=self._ejection.has_tried_all)
+            return
+        state.improving = _mix_of(self._preset)
+        state.annealing.thresholds[:] = RISES * self._preset.temperature
+        state.best.cost = -1  # costs of different rounds cannot be compared
+        until = state.moves + self.chunk
+        while state.moves < until and self.shortfall:
+            self.work(state, jobs.RECOUNT, 0)
+            self.work(state, jobs.ANNEAL, min(self.chunk, ROUND * state.classes.count))
+            self._end_round()
+
+    def _end_round(self) -> None:
+        broken = self.relaxation.broken(self.state)
+        if broken.sum() < self.shortfall:
+            self.shortfall, self.closest = int(broken.sum()), layout_of(self.state.now)
+        surplus = self._surplus * (100 - self._preset.fade) // 100 + self._preset.rise * broken
+        self._surplus = np.minimum(surplus, PRICES[-1])
+        self.relaxation.set_prices(self.state, BREACH + self._surplus)
+
+
+def _mix_of(preset: Preset) -> AnnealingParameters:
+    ejection_price = 2 * preset.temperature // EJECTION_UNIT + 1
+    return AnnealingParameters(
+        temperature=preset.temperature,
+        focus_share=180,
+        room_swap_share=2,
+        longest_kempe_chain=32,
+        ejection_chain_share=preset.ejection_chain_share,
+        chain_steps=preset.chain_steps,
+        chain_ejection_limit=4 * EJECTION_UNIT + 1,
+        chain_ejection_price=ejection_price,
+        chain_noise=4 * ejection_price,
+    )

@@ -1,0 +1,55 @@
+"""Which way of completing has the next chunk. It goes by counts of chunks, never by the clock."""
+
+from collections.abc import Callable, Iterator
+from itertools import count
+
+from pipeline.placement.arrays.relaxation import Relaxation
+from pipeline.placement.breakout import Breakout
+from pipeline.placement.ejection import Ejection
+
+STALL = 48  # chunks in which ejection alone comes no closer
+TURN = 48  # chunks
+
+
+def completing(ejection: Ejection, relax: Callable[[], Relaxation] | None, seed: int) -> Iterator[None]:
+    """Run a chunk for each item that is asked for, until the caller sees that `ejection` is done.
+
+    Once ejection has stalled, it takes turns with the breakout search, if there are hard rules to `relax`.
+    The one that is closer to complete gets two turns in three.
+    """
+    state = ejection.state
+    yield from _until_stalled(ejection)
+    shuffles = not (state.students.count or state.requests.count)  # who would have to follow every swap
+    breakout = relax and Breakout(ejection.work, relax(), seed, ejection.chunk)
+    for turn in count():
+        if breakout and (turn % 3 == 0 or (turn % 3 == 2 and breakout.shortfall < ejection.shortfall)):
+            yield from _break_out(breakout, ejection)
+            continue
+        for _ in range(TURN):
+            ejection.run_chunk(shuffles)
+            yield
+
+
+def _until_stalled(ejection: Ejection) -> Iterator[None]:
+    """Mending never goes further, since the other ways pay no heed to what they move."""
+    state, idle = ejection.state, 0
+    while idle < STALL or state.kept.exists:
+        missing = state.best.missing
+        ejection.run_chunk()
+        idle = idle + 1 if ejection.has_tried_all and state.best.missing == missing else 0
+        yield
+
+
+def _break_out(breakout: Breakout, ejection: Ejection) -> Iterator[None]:
+    """Ejection goes on from the turn's closest timetable, if that is closer than it has come itself."""
+    breakout.begin_turn()
+    for left in reversed(range(TURN)):
+        moves = breakout.state.moves
+        breakout.run_chunk()
+        ejection.state.moves += breakout.state.moves - moves
+        is_over = not (left and breakout.shortfall)
+        if is_over and breakout.closest is not None and breakout.shortfall < ejection.shortfall:
+            ejection.go_on_from(breakout.closest)
+        yield
+        if is_over:
+            return

@@ -1,0 +1,98 @@
+"""The ways of completing that follow once ejection has stalled."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from pipeline.formats.inputs import read_term
+from pipeline.matrices.extract import extract
+from pipeline.model.rules import Rule
+from pipeline.model.settings import Settings
+from pipeline.model.term import Assignment, Period, Teacher, Term
+from pipeline.placement import completing
+from pipeline.placement.arrays.relaxation import BREACH, PRICES
+from pipeline.placement.breakout import Breakout
+from pipeline.placement.ejection import Ejection
+from pipeline.placement.kernel import jobs
+from pipeline.placement.layout import lay_out
+from pipeline.placement.parameters import AnnealingParameters
+from pipeline.placement.placer import Placer
+from pipeline.placement.search import Engine
+from pipeline.scoring.score import score
+from tests.support.brute_force import solvable
+from tests.support.places import FET_EXAMPLES, needs_fet
+from tests.support.random_terms import EVERY_RULE, random_term
+
+
+def breakout_of(term, seed=0):
+    engine = Engine(extract(term), (), print)
+    return engine, engine.relax and Breakout(engine.work, engine.relax(), seed, 200)
+
+
+@pytest.mark.parametrize("periods", [0, 24], ids=["tabulated", "computed"])
+def test_the_relaxed_term_has_a_broken_constraint_just_when_the_reference_has_a_hard_violation(periods):
+    verdicts = []
+    for seed, rule in enumerate(EVERY_RULE):
+        term = random_term(seed, rules=(rule,), hard=True, pools=seed % 5 == 0)
+        term = replace(term, fixed=(), absences=(), periods=(Period(),) * periods or term.periods)
+        engine, breakout = breakout_of(term, seed)
+        if not breakout or engine.tuning.settling_moves:
+            continue
+        state, relaxation = breakout.state, breakout.relaxation
+        Ejection(engine.work, state, 20_000).run_chunk()
+        for turn in range(6):
+            prices = np.random.default_rng(turn).integers(BREACH, PRICES[-1], relaxation.constraints)
+            relaxation.set_prices(state, prices)
+            state.annealing.thresholds[:], state.floors.total = 10**7 * (turn % 2), -1
+            state.best.cost, state.improving = -1, AnnealingParameters(ejection_chain_share=64)
+            engine.work(state, jobs.RECOUNT, 0)
+            engine.work(state, jobs.ANNEAL, 100)
+            judged = score(term, engine.problem.timetable(state.now))
+            if not judged.unplaced:
+                verdicts.append(judged.hard > 0)
+                assert relaxation.broken(state).any() == (state.costs.total > 0) == verdicts[-1], rule
+    assert min(verdicts.count(True), verdicts.count(False)) > 20
+
+
+def test_a_surplus_day_costs_its_periods():
+    lessons = Assignment("a", 6, teachers=("T",), needs_room=False)
+    rule = Rule("max_days_per_week", "teacher", ("T",), value=1)
+    term = Term("t", tuple("MTW"), (Period(),) * 3, (Teacher("T"),), assignments=(lessons,), rules=(rule,))
+    engine, breakout = breakout_of(term)
+    state = breakout.state
+    for starts, periods in (([0, 1, 2, 3, 4, 5], 3), ([0, 1, 2, 3, 4, 8], 3), ([0, 1, 3, 4, 6, 7], 4)):
+        lay_out(engine.work, state, np.stack((state.now.option, starts, state.now.venue)))
+        engine.work(state, jobs.RECOUNT, 0)
+        assert state.costs.total == periods * BREACH
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_shuffling_leaves_no_breach_in_a_complete_timetable(seed):
+    term = random_term(seed, rules=EVERY_RULE[seed::12], size="medium", hard=True)
+    engine = Engine(extract(term), (), print)
+    ejection = Ejection(engine.work, engine.problem.fresh_state(seed, 1000), 300)
+    for _ in range(100):
+        ejection.run_chunk(shuffles=True)
+    judged = score(term, engine.problem.timetable(ejection.state.best))
+    assert judged.unplaced == ejection.shortfall
+    assert judged.unplaced or not judged.hard
+
+
+def test_every_way_agrees_with_brute_force(monkeypatch):
+    monkeypatch.setattr(completing, "STALL", 0)
+    monkeypatch.setattr(completing, "TURN", 4)
+    for seed, rule in enumerate(EVERY_RULE):
+        term = random_term(500 + seed, rules=(rule,), size="tiny", hard=True)
+        found = Placer(extract(term), Settings(workers=1, moves=40_000, first=True)).place(0)
+        assert found.score.complete == solvable(term), rule
+
+
+@needs_fet
+@pytest.mark.parametrize("name", ["timetable-ru", "FS-2008-2009-difficult", "ConColY13T1a"])
+def test_a_file_on_which_ejection_stalls_is_completed_and_replayed(name):
+    term = read_term(min(FET_EXAMPLES.glob(f"FET-*-official/**/{name}.fet")))
+    placer = Placer(extract(term), Settings(workers=1, moves=300_000_000, first=True))
+    found = placer.place(0)
+    assert found.score.complete
+    assert placer.place(0, found.trace).timetable == found.timetable
