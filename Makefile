@@ -12,7 +12,9 @@ demo: $(VENV)/.product
 # More processes than cores do no harm: many tests wait for a server or a browser.
 PYTEST_ARGS ?= --numprocesses 3 --dist loadgroup
 
+# The tests start hundreds of processes, which may be forbidden to keep their bytecode.
 test: $(VENV)/.dev
+	@$(BIN)/python -m compileall -q flows pipeline migrations
 	$(BIN)/pytest $(PYTEST_ARGS)
 
 lint: $(VENV)/.dev

@@ -15,7 +15,7 @@ from pipeline.model.placed_people import with_people
 from tests.support.electives import CHOSEN, ELECTIVES
 from tests.support.stored_runs import SPRING, begin, candidate_of, store_run
 
-on_sqlite = pytest.mark.parametrize("database_url", ["sqlite"], indirect=True)
+on_sqlite = pytest.mark.parametrize("db", ["sqlite"], indirect=True)
 
 
 def test_an_imported_timetable_keeps_its_people_and_gives_the_sections(cli):

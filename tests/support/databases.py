@@ -61,10 +61,29 @@ def database_url(request):
     return request.getfixturevalue(f"{request.param}_url")
 
 
+@pytest.fixture(scope="session")
+def migrated_file(tmp_path_factory):
+    path = tmp_path_factory.mktemp("migrated") / "timetable.db"
+    open_database(path).close()
+    return path
+
+
 @pytest.fixture
-def db(database_url):
-    with open_database(database_url) as database:
-        yield database
+def sqlite_db(migrated_file, tmp_path):
+    with open_database(shutil.copy(migrated_file, tmp_path)) as db:
+        yield db
+
+
+@pytest.fixture
+def postgres_db(postgres):
+    with open_database(postgres.new_database(migrated=True)) as db:
+        yield db
+
+
+@pytest.fixture(params=["sqlite", "postgres"])
+def db(request):
+    """A copy of a migrated database, which is quicker than migrating one for each test."""
+    return request.getfixturevalue(f"{request.param}_db")
 
 
 def query(db, statement, **parameters):
