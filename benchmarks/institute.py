@@ -23,7 +23,6 @@ import psutil
 from benchmarks import fet
 from benchmarks.data_folder import DataFolder, add_data_option
 from benchmarks.synthetic import institute
-from pipeline import api
 from pipeline.formats.tables import write_tables
 
 GAP_WEIGHTS = {"group_gaps": 20, "teacher_gaps": 5}  # the defaults
@@ -144,18 +143,8 @@ def scale(folder: Path, data: DataFolder) -> None:
         print(f"| {stage} | {seconds:.1f} | {more:.1f} | {more / seconds:.1f} | {size:.0f} | {larger:.0f} |")
 
 
-def workers(folder: Path, data: DataFolder) -> None:
-    """Moves and winners of one worker and of two, in the same 5 s on each of six instances."""
-    terms = [api.read(data.find(f"cbctt/comp{number:02}.ctt")) for number in (2, 3, 6, 12, 20, 21)]
-    for count in (1, 2):
-        results = [api.solve(term, api.Settings(seconds=5, workers=count)) for term in terms]
-        moves = sum(candidate.moves for result in results for candidate in result.candidates)
-        cost = sum(result.winner.score.cost for result in results if result.winner)
-        print(f"{count} workers: {moves / 1e6:.0f} million moves, winners cost {cost:.0f}")
-
-
 PARTS: dict[str, Callable[[Path, DataFolder], None]] = {
-    part.__name__.replace("_", "-"): part for part in (cold, first, strict, two_week, paper, scale, workers)
+    part.__name__.replace("_", "-"): part for part in (cold, first, strict, two_week, paper, scale)
 }
 
 

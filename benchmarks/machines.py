@@ -2,7 +2,8 @@
 
 A cluster of N threads makes N candidates in the time of one, and they are the candidates that one machine
 would make. So this makes them here, with fixed work, and gives the expected cost of the best of N, beside
-that of one candidate which searches N times as long. Costs are summed over the inputs.
+that of one candidate which searches N times as long. Costs are summed over the inputs, which must be too
+small for crews.
 """
 
 import argparse
