@@ -27,6 +27,8 @@ _entries: dict[Callable[..., Any], Any] = {}
 _parts: dict[str, list[tuple[Callable[..., Any], ctypes.c_void_p]]] = defaultdict(list)
 _loading = Lock()
 STUDENTS, RIVALS = "students", "rivals"  # the optional parts
+COMPILING = "Compiling the search for this machine. This happens once, and takes about a minute."
+COMPILING_MORE = "This term needs a further part of the search, which is also compiled once."
 SHARED_FILES = ("bits.py", "jit.py", "state.py", "structs.py", "../parameters.py")  # which every kernel reads
 
 
@@ -124,21 +126,21 @@ def load_part(part: str, notify: Callable[[str], None]) -> None:
     with _loading:
         if missing := [(function, address) for function, address in _parts[part] if not address]:
             folder = cache_folder(Path(__file__).parent, part)
-            _through_cache(folder, partial(_load_optional, missing), notify)
+            _through_cache(folder, partial(_load_optional, missing), partial(notify, COMPILING_MORE))
 
 
 def load(function: Function, notify: Callable[[str], None]) -> Function:
     """An entry point, from the cache or compiled now. It runs without the GIL."""
     folder = cache_folder(Path(function.__code__.co_filename).parent)
-    return _through_cache(folder, partial(_load_kernel, function), notify)
+    return _through_cache(folder, partial(_load_kernel, function), partial(notify, COMPILING))
 
 
-def _through_cache(folder: Path, make: Callable[[], Any], notify: Callable[[str], None]) -> Any:
+def _through_cache(folder: Path, make: Callable[[], Any], announce: Callable[[], None]) -> Any:
     """Processes that start together take turns, so that only the first compiles."""
     # Our loops run a handful of times each, so vectorising them only adds set-up.
     with _configured(CACHE_DIR=str(folder), LOOP_VECTORIZE=0):
         if not cache_files.is_sound(folder):
-            notify("Compiling the search for this machine. This happens once, and takes about a minute.")
+            announce()
             with cache_files.locked(folder):
                 if not cache_files.is_sound(folder):
                     cache_files.clear(folder)
