@@ -32,6 +32,7 @@ class Preset(NamedTuple):
 PRESETS = (
     Preset(temperature=150, rise=300, fade=3, ejection_chain_share=128, chain_steps=20),
     Preset(temperature=250, rise=100, fade=3, ejection_chain_share=32, chain_steps=6),
+    Preset(temperature=200, rise=500, fade=2, ejection_chain_share=32, chain_steps=6),
     Preset(temperature=100, rise=500, fade=10, ejection_chain_share=64, chain_steps=6),
 )
 
@@ -53,10 +54,15 @@ class Breakout:
         """Change to the next preset."""
         self._preset, self.shortfall, self.closest = next(self._presets), NEVER, None
 
+    def restart(self) -> None:
+        """From nothing placed, and the lowest prices."""
+        self._ejection.restart()
+        self._surplus[:] = 0
+
     def run_chunk(self) -> None:
         state = self.state
         if not self._ejection.is_done:
-            self._ejection.run_chunk(shuffles=self._ejection.has_tried_all)
+            self._ejection.run_chunk(shuffles=True)
             return
         state.improving = _mix_of(self._preset)
         state.annealing.thresholds[:] = RISES * self._preset.temperature

@@ -6,9 +6,27 @@ from itertools import count
 from pipeline.placement.arrays.relaxation import Relaxation
 from pipeline.placement.breakout import Breakout
 from pipeline.placement.ejection import Ejection
+from pipeline.placement.kernel.state import NEVER
 
 STALL = 48  # chunks in which ejection alone comes no closer
 TURN = 48  # chunks
+FIRST_PATIENCE = 4  # turns
+
+
+class Patience:
+    """A search that comes no closer for some turns does better to start again. Each new start has longer."""
+
+    def __init__(self) -> None:
+        self._limit, self._idle, self._closest = FIRST_PATIENCE, 0, NEVER
+
+    def runs_out(self, shortfall: int) -> bool:
+        """After a turn that came so close."""
+        self._idle = 0 if shortfall < self._closest else self._idle + 1
+        self._closest = min(self._closest, shortfall)
+        if self._idle < self._limit:
+            return False
+        self._limit, self._idle, self._closest = self._limit + 1, 0, NEVER
+        return True
 
 
 def completing(ejection: Ejection, relax: Callable[[], Relaxation] | None, seed: int) -> Iterator[None]:
@@ -17,17 +35,14 @@ def completing(ejection: Ejection, relax: Callable[[], Relaxation] | None, seed:
     Once ejection has stalled, it takes turns with the breakout search, if there are hard rules to `relax`.
     The one that is closer to complete gets two turns in three.
     """
-    state = ejection.state
     yield from _until_stalled(ejection)
-    shuffles = not (state.students.count or state.requests.count)  # who would have to follow every swap
     breakout = relax and Breakout(ejection.work, relax(), seed, ejection.chunk)
+    with_ejection, with_breakout = Patience(), Patience()
     for turn in count():
         if breakout and (turn % 3 == 0 or (turn % 3 == 2 and breakout.shortfall < ejection.shortfall)):
-            yield from _break_out(breakout, ejection)
-            continue
-        for _ in range(TURN):
-            ejection.run_chunk(shuffles)
-            yield
+            yield from _break_out(breakout, ejection, with_breakout)
+        else:
+            yield from _eject(ejection, with_ejection)
 
 
 def _until_stalled(ejection: Ejection) -> Iterator[None]:
@@ -40,7 +55,18 @@ def _until_stalled(ejection: Ejection) -> Iterator[None]:
         yield
 
 
-def _break_out(breakout: Breakout, ejection: Ejection) -> Iterator[None]:
+def _eject(ejection: Ejection, patience: Patience) -> Iterator[None]:
+    state, closest = ejection.state, NEVER
+    shuffles = not (state.students.count or state.requests.count)  # who would have to follow every swap
+    for _ in range(TURN):
+        ejection.run_chunk(shuffles)
+        closest = min(closest, state.now.missing)
+        yield
+    if patience.runs_out(closest):
+        ejection.restart()
+
+
+def _break_out(breakout: Breakout, ejection: Ejection, patience: Patience) -> Iterator[None]:
     """Ejection goes on from the turn's closest timetable, if that is closer than it has come itself."""
     breakout.begin_turn()
     for left in reversed(range(TURN)):
@@ -52,4 +78,6 @@ def _break_out(breakout: Breakout, ejection: Ejection) -> Iterator[None]:
             ejection.go_on_from(breakout.closest)
         yield
         if is_over:
-            return
+            break
+    if breakout.closest is not None and patience.runs_out(breakout.shortfall):
+        breakout.restart()

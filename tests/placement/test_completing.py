@@ -96,3 +96,19 @@ def test_a_file_on_which_ejection_stalls_is_completed_and_replayed(name):
     found = placer.place(0)
     assert found.score.complete
     assert placer.place(0, found.trace).timetable == found.timetable
+
+
+def test_patience_runs_out_after_idle_turns_and_lasts_longer_each_time():
+    patience = completing.Patience()
+    shortfalls = [9, 8, 8, 9, 7, 7, 7, 7, 7, 20, 20, 20, 20, 20, 20]
+    assert [turn for turn, one in enumerate(shortfalls) if patience.runs_out(one)] == [8, 14]
+
+
+def test_a_restart_keeps_the_best_timetable_and_places_every_class_again():
+    engine = Engine(extract(replace(random_term(3, size="medium"), fixed=(), absences=())), (), print)
+    ejection = Ejection(engine.work, engine.problem.fresh_state(0, 1000), 100_000)
+    ejection.run_chunk()
+    ejection.restart()
+    assert (ejection.shortfall, ejection.is_done, ejection.state.now.start.max()) == (0, False, -1)
+    ejection.run_chunk(shuffles=True)
+    assert score(engine.problem.matrices.term, engine.problem.timetable(ejection.state.now)).complete
