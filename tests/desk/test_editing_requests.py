@@ -8,8 +8,8 @@ from pipeline.db.drafts import load_draft
 from pipeline.db.history.results import load_findings, load_timetable
 from pipeline.db.history.runs import get_run, list_runs, pins_of
 from tests.editing.small_week import TERM, TIMETABLE
-from tests.support.command import eventually, uses_prefect
-from tests.support.desk import open_desk, uses_desk
+from tests.support.command import eventually
+from tests.support.desk import open_desk, runs_at_desk, uses_desk
 from tests.support.stored_runs import store_run
 
 BIOLOGY = {"id": "1-0", "day": 1, "period": 1, "weeks": "all", "room": "102"}
@@ -48,8 +48,8 @@ def test_a_change_that_cannot_be_meant_or_made_is_refused_in_words_and_stores_no
     assert "no run 999999" in desk.client.get("/edit/999999").json()["errors"][0]
 
 
-@uses_prefect[0]
-@uses_prefect[1]
+@runs_at_desk[0]
+@runs_at_desk[1]
 def test_improving_saves_the_draft_searches_around_its_pins_and_replays(cli, tmp_path):
     with open_desk(tmp_path) as desk:
         first = store_run(desk.db, TERM, TIMETABLE)

@@ -10,14 +10,14 @@ from pipeline.db.datasets.terms import import_term
 from pipeline.db.history.runs import fail_run, list_runs, start_run
 from pipeline.model.settings import Settings
 from pipeline.scoring.score import score
-from tests.support.command import eventually, uses_prefect
-from tests.support.desk import open_desk, page_at
+from tests.support.command import eventually
+from tests.support.desk import open_desk, page_at, runs_at_desk
 from tests.support.desk_grid import Grid
 from tests.support.desk_terms import MONDAY, press, send, text_at
 from tests.support.exam_editions import JUNE
 from tests.support.load_sheets import HEADER
 
-pytestmark = uses_prefect
+pytestmark = runs_at_desk
 # Orlova teaches only A-2, so she is free to cover its lecture wherever the search puts it.
 SHEET = (
     HEADER

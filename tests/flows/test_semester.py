@@ -81,7 +81,7 @@ def test_rerun_with_settings_searches_again(cli, office):
 
 def test_a_timetable_that_cannot_be_made_again_is_carried_over(cli, office, monkeypatch):
     cli("run", office, *WORK)
-    monkeypatch.setattr("pipeline.placement.placer._seed_of", lambda seed, number: 12345)  # a new engine
+    monkeypatch.setattr("pipeline.placement.placer.seed_of", lambda seed, number: 12345)  # a new engine
     assert "cannot be made again by this engine" in cli("rerun", 1).out
     assert exported(cli, 2) == exported(cli, 1)
     cli("import", "--timetable", "1.csv")

@@ -1,4 +1,4 @@
-"""Running the command: in the test's process, or in one of its own. All share one real Prefect server."""
+"""Running the command: in the test's process, or in one of its own. The Prefect server is a real one."""
 
 import json
 import os

@@ -21,6 +21,8 @@ QUIET = "gpu quic background-networking component-update sync"
 PATIENCE = 120  # seconds; it only keeps a broken test from hanging
 
 uses_desk = pytest.mark.xdist_group("desk")
+# Apart from the command's tests that use Prefect, which would otherwise be the last to finish.
+runs_at_desk = [pytest.mark.usefixtures("prefect_server"), pytest.mark.xdist_group("runs-at-desk")]
 
 
 @dataclass
