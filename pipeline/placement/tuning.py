@@ -18,6 +18,7 @@ RELIEF_ABOVE = 0.2  # of a clash: below this temperature, students are left to s
 ABSENCE_PRICES = (0.4, 1.2, 4)  # of a breach by all a class's people: when hot, nearly frozen, and last
 MOST_SECTION_SHARE = 160
 SHARED_FROM = 2000  # classes. In a smaller term, the best of several searches is worth as much
+DAYS_IN_A_PART = 3  # with two, a further member of a crew makes it slower
 SETTLING_MOVES = 20  # for each class and request
 
 
@@ -49,7 +50,8 @@ class Tuning:
         is_crowded = problem.rivals.words and not (self.mending or problem.students.count)
         self._crowd_step = max(others, key=lambda step: step[1]) if is_crowded and others else None
         can_split = not (self.settling_moves or self.mending or problem.rivals.words)
-        self.largest_crew = problem.grid.days // 2 if can_split and self.classes >= SHARED_FROM else 1
+        parts = round(problem.grid.days / DAYS_IN_A_PART)
+        self.largest_crew = parts if can_split and self.classes >= SHARED_FROM else 1
         attended = _share_with_students(problem) if self._clash else 0
         self.temperatures = [
             *self._sketching(attended),

@@ -34,7 +34,7 @@ def any_term_is_large(monkeypatch):
 
 @pytest.fixture(scope="module")
 def term():
-    return replace(random_term(3, size="medium"), days=tuple("MTWHFS"), fixed=(), absences=())
+    return replace(random_term(3, size="medium"), days=tuple("ABCDEFGHI"), fixed=(), absences=())
 
 
 def completed(term):

@@ -17,7 +17,8 @@ from pipeline.placement.pacing import seed_of
 from pipeline.placement.parameters import ALWAYS, AnnealingParameters
 from pipeline.placement.search import Engine
 
-ROUND = 24  # moves for each class, in each part
+ROUND = 12  # moves for each class, in each part
+MORE_CHAINS = 2.5  # times as many ejection chains: with fewer days, fewer swaps fit
 MENDING_TRIES, MENDING_MOVES = 8, 4096
 
 
@@ -26,7 +27,7 @@ class SplitWeek:
 
     def __init__(self, engine: Engine, seed: int, parts: int) -> None:
         self.engine, self.seed, self.parts = engine, seed, parts
-        self.moves = max(engine.tuning.chunk, ROUND * engine.problem.classes.count)  # for a part
+        self.moves = max(engine.tuning.chunk // 2, ROUND * engine.problem.classes.count)  # for a part
         self._state = engine.problem.fresh_state(seed, engine.tuning.breach_price)
         self._state.best.cost = -1  # so that it saves none
         self._in_hand: Layout | None = None
@@ -54,7 +55,9 @@ class SplitWeek:
         state.conflicts.placed_at[:] = np.where(is_own, 0, NEVER)
         state.annealing.own, state.annealing.own_count = np.flatnonzero(is_own), is_own.sum()
         state.seed = seed_of(self.seed, round_number, "part", part)
-        self._run(self.engine.tuning.annealing(temperature), temperature, self.moves)
+        mix = self.engine.tuning.annealing(temperature)
+        mix = replace(mix, ejection_chain_share=int(MORE_CHAINS * mix.ejection_chain_share))
+        self._run(mix, temperature, self.moves)
         state.starts, state.annealing.own_count = starts, 0
         state.conflicts.placed_at[:] = 0
         return layout_of(state.now)
