@@ -98,9 +98,7 @@ class DaskWorkers:
         self.runner = runner
         self.settled = False
         self.running: dict[int, PrefectWrappedFuture[Any, Any]] = {}
-        self.channel = (
-            f"timetable-{uuid.uuid4()}"  # names the halt, the progress reports and the noticeboards
-        )
+        self.channel = f"timetable-{uuid.uuid4()}"  # names the halt, the reports and the noticeboards
         self.halt = distributed.Event(self.channel, runner.client)
         self.job = _pack((work.term, work.run.settings, work.keep))
         self.attended = self.staffed = time.monotonic()

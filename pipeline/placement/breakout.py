@@ -15,6 +15,7 @@ from pipeline.placement.kernel import jobs
 from pipeline.placement.kernel.state import NEVER
 from pipeline.placement.layout import Layout, Work, layout_of
 from pipeline.placement.parameters import EJECTION_UNIT, AnnealingParameters
+from pipeline.placement.tuning import ejection_price_at
 
 ROUND = 50  # moves for each class, between changes of prices
 
@@ -83,7 +84,7 @@ class Breakout:
 
 
 def _mix_of(preset: Preset) -> AnnealingParameters:
-    ejection_price = 2 * preset.temperature // EJECTION_UNIT + 1
+    ejection_price = ejection_price_at(preset.temperature)
     return AnnealingParameters(
         temperature=preset.temperature,
         focus_share=180,

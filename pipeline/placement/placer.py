@@ -49,7 +49,7 @@ class Placer:
     """Makes a run's candidates. `place` may be called from several threads at once.
 
     `settled` is set once a candidate cannot be bettered, and ends the others. Under a budget of moves it
-    stays clear, so that each candidate depends on its seed alone.
+    stays clear, so that no candidate depends on when another ends.
 
     `board_named` gives the crews their noticeboards, where their members are not all made by this placer.
     """

@@ -60,7 +60,7 @@ class Search:
         look at their sections, and no deferred rule is broken.
         """
         state = self.state
-        if step == COMPLETING and self._is_placed and self.tuning.settling_moves:
+        if step == COMPLETING and self._ejection.is_done and self.tuning.settling_moves:
             step = self.tuning.deferred_temperature if self._has_deferred_breach else 0
         if step == COMPLETING:
             next(self._completing)
@@ -86,10 +86,6 @@ class Search:
         return self.state.moves
 
     @property
-    def _is_placed(self) -> bool:
-        return self._ejection.is_done
-
-    @property
     def _has_deferred_breach(self) -> bool:
         """While mending, perturbation hides them in the sum; there the hottest temperatures see to them."""
         state = self.state
@@ -97,8 +93,8 @@ class Search:
 
     @property
     def all_placed(self) -> bool:
-        if not (self._is_placed and self.tuning.settling_moves):
-            return self._is_placed
+        if not (self._ejection.is_done and self.tuning.settling_moves):
+            return self._ejection.is_done
         is_settled = self.finished or (self._improving and self.moves >= self._settled_at)
         return is_settled and not self._has_deferred_breach
 

@@ -81,7 +81,7 @@ class Tuning:
 
     def annealing(self, step: int) -> AnnealingParameters:
         temperature, is_sketching = abs(step), step < 0
-        ejection_price = 2 * temperature // EJECTION_UNIT + 1
+        ejection_price = ejection_price_at(temperature)
         if self.mending:
             ejection_price = MOVED // (EJECTION_UNIT + KEPT_EJECTION_COST)
         parameters = AnnealingParameters(
@@ -139,6 +139,11 @@ class Tuning:
         if not self.prices_rooms:
             return 2
         return 160 if 20 * temperature < self.lightest_on_time else 20
+
+
+def ejection_price_at(temperature: int) -> int:
+    """A unit of ejection cost in a chain, as a cost."""
+    return 2 * temperature // EJECTION_UNIT + 1
 
 
 def _shrunk(bands: list[Band]) -> list[Band]:

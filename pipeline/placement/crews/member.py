@@ -103,9 +103,8 @@ class Member:
         ]
         layout = week.join(now.layout, number, parts, step)
         now = now._replace(steps=(*now.steps, step), layout=layout)
-        return (
-            now._replace(best=layout, best_cost=cost) if (cost := week.cost(layout)) < now.best_cost else now
-        )
+        cost = week.cost(layout)
+        return now._replace(best=layout, best_cost=cost) if cost < now.best_cost else now
 
     def _share_round(self, now: Checkpoint, step: int, annealed: dict[int, Layout]) -> Checkpoint | None:
         """Fill in `annealed` as far as the crew will. Gives a later checkpoint, if it has gone on."""
