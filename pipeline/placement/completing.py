@@ -5,6 +5,7 @@ from itertools import count
 
 from pipeline.placement.arrays.relaxation import Relaxation
 from pipeline.placement.breakout import Breakout
+from pipeline.placement.editions import Edition
 from pipeline.placement.ejection import Ejection
 from pipeline.placement.kernel.state import NEVER
 
@@ -29,12 +30,18 @@ class Patience:
         return True
 
 
-def completing(ejection: Ejection, relax: Callable[[], Relaxation] | None, seed: int) -> Iterator[None]:
+def completing(
+    ejection: Ejection, relax: Callable[[], Relaxation] | None, seed: int, edition: Edition
+) -> Iterator[None]:
     """Run a chunk for each item that is asked for, until the caller sees that `ejection` is done.
 
     Once ejection has stalled, it takes turns with the breakout search, if there are hard rules to `relax`.
-    The one that is closer to complete gets two turns in three.
+    The one that is closer to complete gets two turns in three. Mending never goes so far, since the other
+    ways pay no heed to what they move.
     """
+    while edition.completes_by_ejection_alone or ejection.state.kept.exists:
+        ejection.run_chunk()
+        yield
     yield from _until_stalled(ejection)
     breakout = relax and Breakout(ejection.work, relax(), seed, ejection.chunk)
     with_ejection, with_breakout = Patience(), Patience()
@@ -46,9 +53,8 @@ def completing(ejection: Ejection, relax: Callable[[], Relaxation] | None, seed:
 
 
 def _until_stalled(ejection: Ejection) -> Iterator[None]:
-    """Mending never goes further, since the other ways pay no heed to what they move."""
     state, idle = ejection.state, 0
-    while idle < STALL or state.kept.exists:
+    while idle < STALL:
         missing = state.best.missing
         ejection.run_chunk()
         idle = idle + 1 if ejection.has_tried_all and state.best.missing == missing else 0

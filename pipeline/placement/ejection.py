@@ -8,7 +8,10 @@ from pipeline.placement.layout import START, Layout, Work, lay_out, layout_of
 from pipeline.placement.parameters import AnnealingParameters
 from pipeline.placement.presets import PresetSelector
 
-SHUFFLES = tuple(AnnealingParameters(longest_kempe_chain=n, wide_share=32) for n in (30, 8, 80))
+SHUFFLES = tuple(
+    AnnealingParameters(longest_kempe_chain=n, wide_share=32, stretchings=2, screened_share=224)
+    for n in (30, 8, 80)
+)
 ANY_RISE = HARD >> 4  # but no further breach of a hard rule
 ROUND = 20  # moves for each class, of swaps and then of ejection
 

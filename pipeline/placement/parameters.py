@@ -53,6 +53,8 @@ class AnnealingParameters:
     """In the kernel's units of cost."""
     is_sketching: bool = between(0, 1, default=False)
     """Price students' clashes by an estimate, and keep no best timetable."""
+    ignores_room_relations: bool = between(0, 1, default=False)
+    """The state's classes list no weighted relation on rooms, so keep no best timetable."""
     focus_share: int = between(0, ALWAYS, default=0)
     """Of all moves: those that start from a class near the cost that is left."""
     section_share: int = between(0, ALWAYS, default=0)
@@ -64,8 +66,12 @@ class AnnealingParameters:
     room_swap_share: int = between(0, ALWAYS, default=0)
     """Of the other moves. The rest swap times."""
 
+    screened_share: int = between(0, ALWAYS, default=0)
+    """Of time swaps: those that are dropped as soon as the chain so far costs too much."""
     wide_share: int = between(0, ALWAYS, default=16)
     """Of time swaps: those of stretches longer than the class."""
+    stretchings: int = between(0, 64, default=0)
+    """How often a time swap may be tried again, made longer to take in a class that sticks out of it."""
     new_room_share: int = between(0, ALWAYS, default=24)
     """Of time swaps: those in which the class asks for another room."""
     room_holder_share: int = between(0, ALWAYS, default=80)

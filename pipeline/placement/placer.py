@@ -13,6 +13,7 @@ from pipeline.model.settings import Candidate, Sample, Settings, check_mendable
 from pipeline.model.timetable import Timetable
 from pipeline.placement.crews.noticeboard import Noticeboard, Noticeboards
 from pipeline.placement.crews.roster import Crew, crew_of, read_heading
+from pipeline.placement.editions import EDITIONS, LATEST, read_edition, write_edition
 from pipeline.placement.pacing import Paced, budget_for, paced, read_trace, replayed, seed_of, write_trace
 from pipeline.scoring.changes import count_moved, inherit_numbers
 from pipeline.scoring.moved_students import count_moved_students
@@ -67,7 +68,7 @@ class Placer:
         self.matrices, self.settings, self.keep = matrices, settings, keep
         self.settled, self._scorer = Event(), scorer_for(matrices.term)
         self._board_named = board_named or Noticeboards().named
-        self._begin: Callable[[int], Solo]
+        self._begin: Callable[[int], Solo]  # where there is no engine
         self._engine: Engine | None = None
         term, warm_start = matrices.term, settings.strategy == "improve"
         if settings.strategy == "sequential" and (term.has_pools or term.enrolments or term.is_session):
@@ -87,7 +88,6 @@ class Placer:
             from pipeline.placement import search
 
             self._engine = search.Engine(matrices, keep or (), notify, warm_start)
-            self._begin = partial(search.Search, self._engine)
 
     def place(
         self,
@@ -99,11 +99,13 @@ class Placer:
         """Make candidate `number` in its share of the budget, or again from its `trace`."""
         began, settings, stop = time.monotonic(), self.settings, stop or Event()
         crew, lead, steps_text = read_heading(trace or "")
+        edition, steps_text = (LATEST, "") if trace is None and self._engine else read_edition(steps_text)
+        engine = self._engine and self._engine.in_edition(EDITIONS[edition])
         planned = None if trace is None else list(read_trace(steps_text))
-        member = self._member(number, crew, planned is not None, stop)
+        member = engine and self._member(engine, number, crew, planned is not None, stop)
         if member and lead and planned:
             member.replay(lead, planned)
-        search, advance = (member, member.advance) if member else self._solo(number)
+        search, advance = (member, member.advance) if member else self._solo(engine, number)
         size = len(self.matrices.classes) + len(self.matrices.term.enrolments) // ENROLMENTS_IN_A_CLASS
         budget = budget_for(settings, size, search)
         steps: list[int] = []
@@ -124,11 +126,12 @@ class Placer:
                     progress(number, sample)
             if stop.is_set() or (planned is None and self.settled.is_set()):
                 break
-        trace = (member.heading if member else "") + write_trace(steps)
+        trace = (member.heading if member else "") + write_edition(edition) + write_trace(steps)
         return self._verified(number, search, trace, samples, time.monotonic() - began, planned is None)
 
-    def _solo(self, number: int) -> tuple[Strategy, Callable[[int], Sequence[int]]]:
-        search = self._begin(seed_of(self.settings.seed, number))
+    def _solo(self, engine: "Engine | None", number: int) -> tuple[Strategy, Callable[[int], Sequence[int]]]:
+        seed = seed_of(self.settings.seed, number)
+        search = engine.begin(seed) if engine else self._begin(seed)
 
         def advance(step: int) -> Sequence[int]:
             search.run_chunk(step)
@@ -136,16 +139,18 @@ class Placer:
 
         return search, advance
 
-    def _member(self, number: int, crew: Crew | None, is_replay: bool, stop: Event) -> "Member | None":
+    def _member(
+        self, engine: "Engine", number: int, crew: Crew | None, is_replay: bool, stop: Event
+    ) -> "Member | None":
         """A replay is in the `crew` that its trace names."""
-        if self._engine and not is_replay:
-            crew = crew_of(number, self.settings, self._engine.tuning.largest_crew)
-        if not (self._engine and crew):
+        if not is_replay:
+            crew = crew_of(number, self.settings, engine.tuning.largest_crew)
+        if not crew:
             return None
         from pipeline.placement.crews.member import Member
 
         board = self._board_named(f"{'replay' if is_replay else 'search'} {crew.first}")
-        return Member(self._engine, self.settings, number, crew, board, stop)
+        return Member(engine, self.settings, number, crew, board, stop)
 
     def _verified(
         self,

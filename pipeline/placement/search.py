@@ -1,18 +1,23 @@
 """The default strategy: one candidate's search, a chunk at a time."""
 
 from collections.abc import Callable
+from copy import copy
+from dataclasses import replace
 from functools import cache, partial
 
 from pipeline.matrices.extract import Matrices
 from pipeline.model.timetable import Timetable
 from pipeline.placement.arrays.problem import Problem
+from pipeline.placement.arrays.relation_arrays import ignoring, weighted_on_rooms
 from pipeline.placement.arrays.relaxation import Relaxation
 from pipeline.placement.completing import completing
 from pipeline.placement.cooling import RISES
+from pipeline.placement.editions import EDITIONS, LATEST, Edition
 from pipeline.placement.ejection import Ejection
 from pipeline.placement.kernel import jit, jobs
-from pipeline.placement.kernel.state import HARD, MOVED, NONE, RETIMED
+from pipeline.placement.kernel.state import HARD, MOVED, NONE, RETIMED, State
 from pipeline.placement.pacing import COMPLETING, most_contested
+from pipeline.placement.parameters import AnnealingParameters
 from pipeline.placement.tuning import Tuning
 
 
@@ -31,24 +36,50 @@ class Engine:
         if self.problem.rivals.words:
             jit.load_part(jit.RIVALS, notify)
         self.has_start = bool(keep)
-        self.tuning = Tuning(self.problem)
-        if warm_start and keep:  # the hotter half would only melt what it was given
-            del self.tuning.temperatures[: len(self.tuning.temperatures) // 2]
+        self._starts_warm = warm_start and self.has_start
+        self.tuning = self._tuning_of(EDITIONS[LATEST])
+        self._without_room_relations = ignoring(
+            self.problem.relations, weighted_on_rooms(self.problem.relations)
+        )
         self.work(self.problem.fresh_state(0, 0), jobs.TABULATE, 0)
         self.relax = cache(partial(Relaxation, self.problem)) if self.tuning.has_hard_rules else None
+
+    def begin(self, seed: int) -> "Search":
+        return Search(self, seed)
+
+    def in_edition(self, edition: Edition) -> "Engine":
+        """An engine for the same term, which searches as that edition does."""
+        if edition == self.tuning.edition:
+            return self
+        engine = copy(self)
+        engine.tuning = self._tuning_of(edition)
+        return engine
+
+    def set_mix(self, state: State, mix: AnnealingParameters) -> None:
+        """Count the costs again if it is to price other relations."""
+        was_ignoring, state.improving = state.improving.ignores_room_relations, mix
+        if mix.ignores_room_relations != was_ignoring:
+            state.relations = self.problem.relations if was_ignoring else self._without_room_relations
+            self.work(state, jobs.RECOUNT, 0)
+
+    def _tuning_of(self, edition: Edition) -> Tuning:
+        tuning = Tuning(self.problem, edition)
+        if self._starts_warm:  # the hotter half would only melt what it was given
+            del tuning.temperatures[: len(tuning.temperatures) // 2]
+        return tuning
 
 
 class Search:
     """One candidate: it completes the timetable, then improves it."""
 
     def __init__(self, engine: Engine, seed: int) -> None:
-        self.work, self.problem, self.tuning = engine.work, engine.problem, engine.tuning
+        self.engine, self.work, self.problem, self.tuning = engine, engine.work, engine.problem, engine.tuning
         self.state = self.problem.fresh_state(seed, self.tuning.breach_price)
         self.temperatures = self.tuning.temperatures
         self._temperature = COMPLETING
         self._settled_at = 0  # in moves
         self._ejection = Ejection(self.work, self.state, self.tuning.chunk)
-        self._completing = completing(self._ejection, engine.relax, seed)
+        self._completing = completing(self._ejection, engine.relax, seed, self.tuning.edition)
         if engine.has_start:
             self.work(self.state, jobs.RESTORE, 0)
             self.work(self.state, jobs.CLEAR_BREACHES, 0)
@@ -70,12 +101,19 @@ class Search:
             self.work(state, jobs.RECOUNT, 0)
             self._settled_at = state.moves + self.tuning.settling_moves
         if step != self._temperature:
-            was_sketching, self._temperature = state.improving.is_sketching, step
-            state.improving = self.tuning.annealing(step)
-            state.annealing.thresholds[:] = RISES * abs(step)
-            if was_sketching and not state.improving.is_sketching:
-                self.work(state, jobs.RECOUNT, 0)
+            self._set_temperature(step)
         self.work(state, jobs.ANNEAL, self.tuning.chunk)
+
+    def _set_temperature(self, step: int) -> None:
+        """What was priced in part is first priced in full, and so saved if it is the best."""
+        state, mix = self.state, self.tuning.annealing(step)
+        was_sketching, self._temperature = state.improving.is_sketching, step
+        if state.improving.ignores_room_relations:
+            self.engine.set_mix(state, replace(mix, ignores_room_relations=False))
+        self.engine.set_mix(state, mix)
+        state.annealing.thresholds[:] = RISES * abs(step)
+        if was_sketching and not mix.is_sketching:
+            self.work(state, jobs.RECOUNT, 0)
 
     @property
     def _improving(self) -> bool:

@@ -7,12 +7,15 @@ import numpy as np
 
 from pipeline.placement.arrays.overlap_arrays import SURE_WEIGHT
 from pipeline.placement.arrays.problem import Problem
+from pipeline.placement.arrays.relation_arrays import weighted_on_rooms
 from pipeline.placement.cooling import LEVELS, Band, spread
-from pipeline.placement.kernel.state import HARD, MOVED
+from pipeline.placement.editions import Edition
+from pipeline.placement.kernel.state import HARD, MOVED, NEVER
 from pipeline.placement.parameters import ALWAYS, EJECTION_UNIT, KEPT_EJECTION_COST, AnnealingParameters
 from pipeline.rules.catalogue import CATALOGUE
 from pipeline.rules.declaration import Family
 
+LEVELS_FOR_ROOMS = LEVELS // 10  # at least so many temperatures price every rule
 SKETCH_LEVELS = 200  # further temperatures, where every class has students
 RELIEF_ABOVE = 0.2  # of a clash: below this temperature, students are left to settle
 ABSENCE_PRICES = (0.4, 1.2, 4)  # of a breach by all a class's people: when hot, nearly frozen, and last
@@ -25,8 +28,8 @@ SETTLING_MOVES = 20  # for each class and request
 class Tuning:
     """The size of a chunk, the cooling schedule, and the mix of moves at each temperature."""
 
-    def __init__(self, problem: Problem) -> None:
-        classes, steps = problem.classes, _steps_by_rule(problem)
+    def __init__(self, problem: Problem, edition: Edition) -> None:
+        self.edition, classes, steps = edition, problem.classes, _steps_by_rule(problem)
         self.mending, self.classes = bool(problem.kept.exists), classes.count
         self.chunk = min(1 << 17, max(1 << 10, 200 * self.classes))  # moves
         on_time = [one for rule, (one, _) in steps.items() if not CATALOGUE[rule].reads_rooms]
@@ -52,15 +55,25 @@ class Tuning:
         can_split = not (self.settling_moves or self.mending or problem.rivals.words)
         parts = round(problem.grid.days / DAYS_IN_A_PART)
         self.largest_crew = parts if can_split and self.classes >= SHARED_FROM else 1
+        self._mix = Edition() if self.mending or problem.students.count or self._crowd_step else edition
         attended = _share_with_students(problem) if self._clash else 0
         self.temperatures = [
             *self._sketching(attended),
             *spread(self._bands(others, attended), LEVELS - 1),
             0,
         ]
+        self._rooms_priced_below = self._when_to_price_rooms(problem)
+
+    def _when_to_price_rooms(self, problem: Problem) -> float:
+        """Relations on rooms can be met once the times have settled. Until then they hold the times back."""
+        share, weights = self.edition.rooms_priced_below, problem.relations.weight
+        weights = weights[weighted_on_rooms(problem.relations)]
+        if share is None or not len(weights) or self.mending or self.settling_moves:
+            return NEVER
+        return max(share * int(weights.max()), self.temperatures[-LEVELS_FOR_ROOMS])
 
     def _bands(self, steps: list[tuple[float, float]], attended: float) -> list[Band]:
-        bands = _bands(steps, self.lightest_on_time)
+        bands = _bands(steps, self.lightest_on_time, self.edition)
         if self._clash:
             time = 2 * attended * sum(band.share for band in bands)
             bands.append(Band(0.45 * self._clash, 0.18 * self._clash, time))
@@ -87,15 +100,21 @@ class Tuning:
         parameters = AnnealingParameters(
             temperature=temperature,
             is_sketching=is_sketching,
+            ignores_room_relations=temperature > self._rooms_priced_below,
             focus_share=self._focus_share(temperature, is_sketching),
             section_share=0 if is_sketching else self.section_share,
             ejection_chain_share=self._ejection_chain_share(),
             room_swap_share=self._room_swap_share(temperature),
-            longest_kempe_chain=12 if self.has_hard_rules else 6,
+            screened_share=self._mix.screened_share,
+            stretchings=self._mix.stretchings,
+            wide_share=self._mix.wide_share,
+            longest_kempe_chain=12 if self.has_hard_rules else self._mix.longest_kempe_chain,
             chain_ejection_limit=3 * (EJECTION_UNIT + KEPT_EJECTION_COST * self.mending) + 1,
             chain_ejection_price=ejection_price,
             chain_noise=4 * ejection_price,
         )
+        if parameters.ignores_room_relations:
+            parameters = replace(parameters, room_swap_share=2, new_room_share=4, room_holder_share=16)
         if self._sketches and temperature > RELIEF_ABOVE * self._clash:
             parameters = replace(parameters, relief_share=16)
         if self._crowd_step:
@@ -125,20 +144,20 @@ class Tuning:
     def _focus_share(self, temperature: int, is_sketching: bool) -> int:
         if is_sketching:
             return 240 if temperature > self._clash else 0
-        return 240 if self.mending else min(160, self.classes // 16)
+        return 240 if self.mending else min(160, self.classes // self._mix.classes_per_focus)
 
     def _ejection_chain_share(self) -> int:
         if self.mending:
             return 200
         if self.has_hard_rules or self.has_teams:
             return 32
-        return 2 if self.swaps_suffice else 24
+        return self._mix.ejection_chain_share if self.swaps_suffice else 24
 
     def _room_swap_share(self, temperature: int) -> int:
         """Most, once it is too cold for any class to change its time."""
         if not self.prices_rooms:
             return 2
-        return 160 if 20 * temperature < self.lightest_on_time else 20
+        return 160 if 20 * temperature < self.lightest_on_time else self._mix.room_swap_share
 
 
 def ejection_price_at(temperature: int) -> int:
@@ -199,9 +218,12 @@ def _held_by_hard_rules(problem: Problem) -> list[str]:
     return [name for name, _ in loosest if name not in free]
 
 
-def _bands(steps: list[tuple[float, float]], lightest_on_time: float) -> list[Band]:
+def _bands(steps: list[tuple[float, float]], lightest_on_time: float, edition: Edition) -> list[Band]:
     """Heavier rules get more time, but those on a scale of their own no more than all the rest together."""
-    bands = [Band(0.8 * together, 0.1 * one, one**0.4) for one, together in steps]
+    bands = [
+        Band(edition.hottest * together, edition.coldest * one, one**edition.weight_exponent)
+        for one, together in steps
+    ]
     heavy = [band for band in bands if band.cold > lightest_on_time]
     light = [band for band in bands if band.cold <= lightest_on_time] or [Band(2, 1, 1)]
     excess = max(1, sum(band.share for band in heavy) / sum(band.share for band in light))

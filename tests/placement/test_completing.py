@@ -16,13 +16,14 @@ from pipeline.placement.breakout import Breakout
 from pipeline.placement.ejection import Ejection
 from pipeline.placement.kernel import jobs
 from pipeline.placement.layout import lay_out
-from pipeline.placement.parameters import AnnealingParameters
+from pipeline.placement.parameters import ALWAYS, AnnealingParameters
 from pipeline.placement.placer import Placer
 from pipeline.placement.search import Engine
 from pipeline.scoring.score import score
 from tests.support.brute_force import solvable
 from tests.support.places import FET_EXAMPLES, needs_fet
 from tests.support.random_terms import EVERY_RULE, random_term
+from tests.support.small_terms import away, lesson, small_term
 
 
 def breakout_of(term, seed=0):
@@ -112,3 +113,36 @@ def test_a_restart_keeps_the_best_timetable_and_places_every_class_again():
     assert (ejection.shortfall, ejection.is_done, ejection.state.now.start.max()) == (0, False, -1)
     ejection.run_chunk(shuffles=True)
     assert score(engine.problem.matrices.term, engine.problem.timetable(ejection.state.now)).complete
+
+
+@pytest.fixture
+def stuck(monkeypatch):
+    """A breakout in which `c` has the start that `b` needs, and whose moves change no time."""
+    only_rooms = AnnealingParameters(room_swap_share=ALWAYS)
+    monkeypatch.setattr("pipeline.placement.breakout._mix_of", lambda preset: only_rooms)
+    lessons = lesson("a", "T"), lesson("b", "U"), lesson("c", "U")
+    absences = away("teacher", "T", 1, 2) + away("teacher", "U", 0)
+    rule = Rule("consecutive", "assignment", ("a", "b"))
+    engine, breakout = breakout_of(small_term(*lessons, periods=3, absences=absences, rules=[rule]))
+    state = breakout.state
+    breakout.begin_turn()
+    breakout.run_chunk()
+    lay_out(engine.work, state, np.stack((state.now.option, [0, 2, 1], state.now.venue)))
+    return breakout
+
+
+def test_a_relation_that_a_whole_turn_leaves_broken_is_made_hard_and_mended_by_ejection(stuck):
+    for _ in range(3):
+        stuck.run_chunk()
+    assert stuck.shortfall == 1
+    stuck.begin_turn()
+    for _ in range(3):
+        stuck.run_chunk()
+    assert (stuck.shortfall, stuck.state.now.start.tolist()) == (0, [0, 1, 2])
+
+
+def test_some_of_a_breachs_price_outlasts_a_restart(stuck):
+    stuck.run_chunk()
+    (risen,) = stuck.state.relations.weight
+    stuck.restart()
+    assert BREACH < stuck.state.relations.weight[0] < risen

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from pipeline.matrices.extract import extract
+from pipeline.placement.editions import EDITIONS, LATEST
 from pipeline.placement.kernel import jobs
 from pipeline.placement.kernel.state import HARD
 from pipeline.placement.pacing import COMPLETING
@@ -15,10 +16,12 @@ from pipeline.scoring.score import Scorer
 from tests.support.random_terms import EVERY_RULE, RULES_ON_STUDENTS, random_term, with_totals
 from tests.support.small_terms import lesson, small_term
 
+PRICING_ALL = replace(EDITIONS[LATEST], rooms_priced_below=None, screened_share=ALWAYS // 2)
+
 
 def assert_moves_priced_as_the_reference_does(term, seed, changes=12):
     """Make one move at a time, of every kind, and score each timetable that differs from the last."""
-    engine, scorer = Engine(extract(term), (), print), Scorer(term)
+    engine, scorer = Engine(extract(term), (), print).in_edition(PRICING_ALL), Scorer(term)
     search = Search(engine, seed)
     search.run_chunk(COMPLETING)
     search.run_chunk(10**7)

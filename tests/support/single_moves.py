@@ -1,9 +1,12 @@
 """Making the kernel's moves one at a time, from a timetable that a test chooses."""
 
+from collections import defaultdict
 from dataclasses import replace
+from itertools import count
 
 from pipeline.matrices.extract import extract
 from pipeline.model.timetable import Placement
+from pipeline.placement.editions import Edition
 from pipeline.placement.kernel import jobs
 from pipeline.placement.kernel.state import HARD
 from pipeline.placement.parameters import ALWAYS
@@ -19,7 +22,11 @@ TRIES = 400
 def timetable_of(text):
     """`a 0 R0; b 1 R0 odd`: each class's assignment, period of the first day, room, and perhaps weeks."""
     rows = [[*row.split(), "all"] for row in text.split(";")]
-    return tuple(Placement(name, 0, 0, int(period), weeks, room) for name, period, room, weeks, *_ in rows)
+    numbers = defaultdict(count)
+    return tuple(
+        Placement(name, next(numbers[name]), 0, int(period), weeks, room)
+        for name, period, room, weeks, *_ in rows
+    )
 
 
 def text_of(timetable):
@@ -27,12 +34,17 @@ def text_of(timetable):
     return "; ".join(row.removesuffix(" all") for row in rows)
 
 
-def neighbours(term, text, move, allowed=ANY_RISE, **parameters):
-    """Every other timetable that one such move makes of this one, over many seeds, as text."""
+def neighbours(term, text, move, **parameters):
+    """Every other timetable that one such move makes of this one, as text."""
+    return set(tries_that_move(term, text, move, **parameters))
+
+
+def tries_that_move(term, text, move, allowed=ANY_RISE, **parameters):
+    """The new timetable from each of many seeds with which one such move changes this one."""
     matrices, timetable = extract(term), timetable_of(text)
-    engine = Engine(matrices, (), print)
+    engine = Engine(matrices, (), print).in_edition(Edition())
     given = Engine(matrices, timetable, print).problem.kept
-    found = set()
+    found = []
     for seed in range(TRIES):
         state = engine.problem.fresh_state(seed * 7919, engine.tuning.breach_price)
         for name in ("option", "start", "venue"):
@@ -44,5 +56,5 @@ def neighbours(term, text, move, allowed=ANY_RISE, **parameters):
         state.improving = replace(engine.tuning.annealing(1), **move | parameters)
         state.annealing.thresholds[:] = allowed
         engine.work(state, jobs.ANNEAL, 1)
-        found.add(text_of(engine.problem.timetable(state.now)))
-    return found - {text}
+        found.append(text_of(engine.problem.timetable(state.now)))
+    return [one for one in found if one != text]

@@ -141,7 +141,7 @@ class Problem:
                 new_venue=classes,
             ),
             touched=state.Touched.zeros(
-                calendar=calendars, week_cost=calendars, relation=relations, relation_cost=relations
+                calendar=calendars + 1, week_cost=calendars, relation=relations, relation_cost=relations
             ),
             seen=state.Seen.zeros(
                 classes=classes,

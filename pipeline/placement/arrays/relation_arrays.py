@@ -6,6 +6,7 @@ from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pipeline.matrices.extract import Matrices
 from pipeline.model.rules import Rule
@@ -65,6 +66,26 @@ def relations_of(matrices: Matrices, scale: Scale, times: Times) -> Relations:
         on_rooms_from=of_class["of_class_from"][:-1] + [len(own) for own in on_time],
         room_price=room_price,
         **_team_columns(matrices, relations),
+    )
+
+
+def weighted_on_rooms(relations: Relations) -> NDArray[np.bool_]:
+    """By relation: whether it reads rooms, and is not hard."""
+    places = np.arange(len(relations.of_class_list))
+    is_on_rooms = places >= np.repeat(relations.on_rooms_from, np.diff(relations.of_class_from))
+    reads_rooms = np.isin(np.arange(relations.count), relations.of_class_list[is_on_rooms])
+    return reads_rooms & (relations.weight < HARD)
+
+
+def ignoring(relations: Relations, is_ignored: NDArray[np.bool_]) -> Relations:
+    """These relations stay in the arrays, but they weigh nothing, and no class lists them."""
+    is_listed = ~is_ignored[relations.of_class_list]
+    listed_before = np.append(0, np.cumsum(is_listed))
+    return relations.replaced(
+        weight=np.where(is_ignored, 0, relations.weight),
+        of_class_list=relations.of_class_list[is_listed],
+        of_class_from=listed_before[relations.of_class_from],
+        on_rooms_from=listed_before[relations.on_rooms_from],
     )
 
 

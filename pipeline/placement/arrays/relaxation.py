@@ -11,6 +11,7 @@ from pipeline.placement.arrays.option_arrays import Numbers
 from pipeline.placement.arrays.packing import Columns, columns
 from pipeline.placement.arrays.person_rows import KERNEL_COLUMNS
 from pipeline.placement.arrays.problem import Problem
+from pipeline.placement.arrays.relation_arrays import ignoring
 from pipeline.placement.kernel.rules.week_rules import WEEK_RULES, max_days_per_week, periods_on_surplus_days
 from pipeline.placement.kernel.state import HARD, HARD_SHIFT, NONE, State
 from pipeline.placement.kernel.term_structs import Calendars, Floors, PersonRules, Relations
@@ -29,6 +30,7 @@ class Relaxation:
         self._days, self._weeks = slice(days), slice(days, days + calendars.exclusive)
         self._relations = slice(self._weeks.stop, None)
         self.constraints = self._weeks.stop + problem.relations.count
+        self.is_relation = np.arange(self.constraints) >= self._weeks.stop
         self._is_hard = problem.relations.weight == HARD
         self._rules, ranges, self._calendar_of = _own_rules(calendars, problem.rules)
         self._table_at, self._amounts = _hard_tables(calendars, days, 1 << problem.grid.periods)
@@ -55,7 +57,7 @@ class Relaxation:
         return state
 
     def set_prices(self, state: State, prices: Numbers) -> None:
-        """By constraint. The state's costs must then be counted again."""
+        """By constraint; a relation's may be HARD. The state's costs must then be counted again."""
         level = np.searchsorted(self._prices, prices[self._days], side="right") - 1
         tables = self._table_at + level * len(self._amounts)
         state.calendars.table_at = np.where(self._table_at == NONE, NONE, tables)
@@ -102,12 +104,5 @@ def _hard_tables(calendars: Calendars, days: int, size: int) -> tuple[Numbers, N
 
 
 def _hard_relations(relations: Relations) -> Relations:
-    """The weighted ones stay in the arrays, but no class lists them."""
-    is_listed = relations.weight[relations.of_class_list] == HARD
-    listed_before = np.append(0, np.cumsum(is_listed))
-    return relations.replaced(
-        of_class_list=relations.of_class_list[is_listed],
-        of_class_from=listed_before[relations.of_class_from],
-        on_rooms_from=listed_before[relations.on_rooms_from],
-        room_price=BREACH * (relations.room_price >= HARD),
-    )
+    hard = ignoring(relations, relations.weight != HARD)
+    return hard.replaced(room_price=BREACH * (relations.room_price >= HARD))

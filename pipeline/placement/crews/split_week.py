@@ -87,6 +87,9 @@ class SplitWeek:
         return (order % self.parts)[grid.day_of]
 
     def _run(self, mix: AnnealingParameters, temperature: int, moves: int) -> None:
-        self._state.improving, self._in_hand = mix, None
+        """The state is left with every relation priced."""
+        self._in_hand = None
+        self.engine.set_mix(self._state, mix)
         self._state.annealing.thresholds[:] = RISES * temperature
         self.engine.work(self._state, jobs.ANNEAL, moves)
+        self.engine.set_mix(self._state, replace(mix, ignores_room_relations=False))

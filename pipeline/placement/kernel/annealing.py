@@ -112,7 +112,7 @@ def draw_class(s: State, bits: int) -> int:
 @inlined
 def is_provisional(s: State) -> bool:
     """Whether the timetable in hand may not be saved, whatever it costs."""
-    return s.improving.is_sketching != 0 or s.absent.count != 0
+    return (s.improving.is_sketching | s.improving.ignores_room_relations | s.absent.count) != 0
 
 
 @compiled

@@ -33,15 +33,24 @@ def enlist(s: State, c: int) -> None:
 
 
 @inlined
+def enlist_if(s: State, c: int, flag: int) -> None:
+    """As `enlist` where the flag is 1. It has no branch for the processor to guess wrong."""
+    seen, log = s.seen, s.log
+    is_new = flag & (seen.classes[c] != seen.stamp)
+    seen.classes[c] = seen.stamp * (is_new | (seen.classes[c] == seen.stamp))
+    log.moved[log.count] = c
+    log.count += is_new
+
+
+@inlined
 def touch_calendar(s: State, calendar: int) -> bool:
     """Whether this is the move's first visit to the calendar."""
     seen, touched = s.seen, s.touched
-    if seen.calendars[calendar] == seen.stamp:
-        return False
+    is_new = seen.calendars[calendar] != seen.stamp
     seen.calendars[calendar] = seen.stamp
     touched.calendar[touched.calendars] = calendar
-    touched.calendars += 1
-    return True
+    touched.calendars += is_new
+    return is_new
 
 
 @inlined

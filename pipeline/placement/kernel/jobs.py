@@ -20,7 +20,7 @@ def work(s: State, job: int, moves: int) -> None:
         for_students = recount_students(s) if s.students.count or s.requests.count else 0
         recount(s)
         s.costs.total += for_students
-        if s.costs.total < s.best.cost:
+        if s.costs.total < s.best.cost and not s.improving.ignores_room_relations:
             save_with_sections(s)
     elif job == RESTORE:
         restore_best(s)

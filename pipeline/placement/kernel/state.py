@@ -93,7 +93,7 @@ class Touched(Struct):
     """The calendars and relations that the move in hand bears on, with their new costs."""
 
     calendars: Variable
-    calendar: Ints
+    calendar: Ints  # with one to spare
     week_cost: Longs
     relations: Variable
     relation: Ints

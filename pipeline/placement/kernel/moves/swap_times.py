@@ -1,91 +1,22 @@
 """Swap two stretches of time along a Kempe chain. A plain move and a plain swap are chains of one and two."""
 
 from pipeline.placement.kernel.attendance import credited, lead_attendees, settle_attendees
-from pipeline.placement.kernel.bits import lowest_bit, random_below, random_bits, rarely
-from pipeline.placement.kernel.booking import busy_on, start_price
-from pipeline.placement.kernel.costs import enlist, relations_change, touch_calendar
+from pipeline.placement.kernel.bits import random_below, random_bits, rarely
+from pipeline.placement.kernel.costs import relations_change
 from pipeline.placement.kernel.jit import inlined
+from pipeline.placement.kernel.moves.kempe_chain import fit_chain
+from pipeline.placement.kernel.moves.screening import has_twin_at
 from pipeline.placement.kernel.moves.swapping import (
-    begin_swap,
     finish_swap,
     note_origins,
     restore_origins,
     room_bound,
 )
 from pipeline.placement.kernel.overlaps import likely_start
-from pipeline.placement.kernel.rivalry import follow_rivals
-from pipeline.placement.kernel.room_choice import draw_venue, occupant
-from pipeline.placement.kernel.rules.amounts import price_day
-from pipeline.placement.kernel.state import HARD, NEVER, State
+from pipeline.placement.kernel.room_choice import draw_venue
+from pipeline.placement.kernel.state import NEVER, State
 
 ROOM_HOLDERS = 2  # how many classes of a chain may draw in whoever holds the venue that they want
-
-
-@inlined
-def enlist_owners(s: State, first_cell: int, periods: int) -> None:
-    while periods:
-        enlist(s, s.now.owner[first_cell + lowest_bit(periods)])
-        periods &= periods - 1
-
-
-@inlined
-def swap_in_calendar(s: State, calendar: int, here: int, there: int, width: int) -> int:
-    """Enlist the calendar's classes in both stretches, and price its days with the two exchanged."""
-    grid, window = s.grid, (1 << width) - 1
-    day, other_day = grid.day_of[here], grid.day_of[there]
-    period, other_period = grid.period_of[here], grid.period_of[there]
-    busy, other_busy = busy_on(s, calendar, day), busy_on(s, calendar, other_day)
-    ours, theirs = busy >> period & window, other_busy >> other_period & window
-    if width > 1 or ours == theirs:
-        enlist_owners(s, calendar * grid.slots + here, ours)
-        enlist_owners(s, calendar * grid.slots + there, theirs)
-    differ = ours ^ theirs
-    if differ == 0:
-        return 0
-    if day == other_day:
-        after = busy ^ differ << period ^ differ << other_period
-        return price_day(s, calendar, day, after) - price_day(s, calendar, day, busy)
-    change = price_day(s, calendar, day, busy ^ differ << period) - price_day(s, calendar, day, busy)
-    change += price_day(s, calendar, other_day, other_busy ^ differ << other_period)
-    return change - price_day(s, calendar, other_day, other_busy)
-
-
-@inlined
-def build_chain(s: State, here: int, there: int, width: int, venue: int, holders: int) -> tuple[int, int]:
-    """Enlist everyone whom the swap involves. The first class would like `venue`, the others their own.
-
-    Gives the change in the prices of starts and days, or NEVER; and the bound of the week rules.
-    """
-    log, now, options = s.log, s.now, s.options
-    at = change = week_bound = 0
-    longest = s.improving.longest_kempe_chain * width
-    while at < log.count:
-        c = log.moved[at]
-        option, start = now.option[c], now.start[c]
-        origin = here if here <= start < here + width else there
-        if start < origin or start + s.classes.length[c] > origin + width:
-            return NEVER, 0
-        target = start - origin + (here + there - origin)
-        price = start_price(s, option, target)
-        if price >= HARD:
-            return NEVER, 0
-        change += price - s.costs.start[c]
-        log.new_start[at] = target
-        log.new_venue[at] = now.venue[c] if at else venue
-        for i in range(options.calendar_from[option], options.calendar_from[option + 1]):
-            calendar = options.calendar_list[i]
-            if touch_calendar(s, calendar):
-                change += swap_in_calendar(s, calendar, here, there, width)
-                week_bound += s.costs.week[calendar]
-        enlist(s, s.blocks.next_class[c])
-        if at < holders:
-            holder = occupant(s, c, option, target, log.new_venue[at])
-            if holder >= 0:
-                enlist(s, holder)
-        if change > HARD >> 1 or log.count > longest:
-            return NEVER, 0
-        at += 1
-    return change, week_bound
 
 
 @inlined
@@ -138,13 +69,15 @@ def swap_times(s: State, c: int, allowed: int) -> None:
         here, there, width = widened(s, here, there, width)
     if abs(here - there) < width:
         return
+    is_screened = bits >> 26 & 255 < mix.screened_share and width == s.classes.length[c]
+    if is_screened and has_twin_at(s, c, there):
+        return
     venue = draw_venue(s, c) if bits >> 8 & 255 < mix.new_room_share else s.now.venue[c]
     holders = ROOM_HOLDERS if bits >> 16 & 255 < mix.room_holder_share else 0
-    begin_swap(s, c)
-    if rarely(s.rivals.words) and width == 1 and not follow_rivals(s, here, there):
-        return
-    change, week_bound = build_chain(s, here, there, width, venue, holders)
-    if change == NEVER:
+    change, week_bound = fit_chain(
+        s, c, here, there, width, venue, holders, allowed if is_screened else NEVER
+    )
+    if change >= NEVER:
         return
     moved, for_students = s.log.count, lead_attendees(s) if rarely(s.students.count) else 0
     price_chain(s, change + credited(for_students), week_bound, allowed)

@@ -1,0 +1,44 @@
+"""A trace replays in the edition of the search that made it."""
+
+import hashlib
+
+import pytest
+
+from pipeline import api
+from pipeline.matrices.extract import extract
+from pipeline.model.settings import Settings
+from pipeline.placement.editions import LATEST, read_edition
+from pipeline.placement.placer import Placer
+from tests.support.curricula import write_curricula
+
+# What each release made of that term: its trace, its moves, and a digest of its timetable.
+RELEASED = {
+    "0.1.0": ("-1x1 400000x1 164003x1 75523x1 44614x1", 44197, "2acebf7bc0675fbc"),
+}
+
+
+@pytest.fixture
+def placer(tmp_path):
+    return Placer(extract(api.read(write_curricula(tmp_path))), Settings(moves=60_000, workers=1, seed=5))
+
+
+def digest(timetable):
+    rows = sorted((one.assignment, one.day, one.period, one.room) for one in timetable)
+    return hashlib.sha256(repr(rows).encode()).hexdigest()[:16]
+
+
+@pytest.mark.parametrize("release", RELEASED)
+def test_a_run_of_a_release_replays_exactly(placer, release):
+    again = placer.place(0, RELEASED[release][0])
+    assert (again.trace, again.moves, digest(again.timetable)) == RELEASED[release]
+
+
+def test_a_new_run_is_in_the_latest_edition(placer):
+    made = placer.place(0)
+    edition, steps = read_edition(made.trace)
+    assert edition == LATEST
+    assert placer.place(0, steps).timetable != made.timetable
+
+
+def test_a_trace_from_a_later_edition_is_still_followed(placer):
+    assert placer.place(0, "edition 99: -1x1 5000x1").score.complete
