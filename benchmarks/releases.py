@@ -1,6 +1,7 @@
 """This checkout's search beside another's, on the same seed and moves: python -m benchmarks.releases --help
 
-It says whether the timetables are the same, and compares their speeds. The two take turns, on one core.
+Both search in the first edition. It says whether the timetables are the same, and compares their speeds.
+The two take turns, on one core.
 """
 
 import argparse
@@ -21,7 +22,11 @@ from pipeline.placement.search import Engine, Search
 term = api.read(sys.argv[1], warn=lambda message: None)
 if hasattr(term, "defaults_edition"):  # the default costs that every release has
     term = dataclasses.replace(term, defaults_edition=1)
-search = Search(Engine(extract(term), (), lambda message: None), 1)
+engine = Engine(extract(term), (), lambda message: None)
+if hasattr(engine, "in_edition"):  # and the search that every release has
+    from pipeline.placement.editions import EDITIONS
+    engine = engine.in_edition(EDITIONS[1])
+search = Search(engine, 1)
 while not search.all_placed:
     search.run_chunk(-1)
 print(flush=True)

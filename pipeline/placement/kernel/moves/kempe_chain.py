@@ -1,4 +1,4 @@
-"""Finding whom an exchange of two stretches of time involves, and pricing their starts and days on the way."""
+"""Finding whom an exchange of two stretches of time involves, and pricing their starts and days."""
 
 from pipeline.placement.kernel.bits import lowest_bit, rarely
 from pipeline.placement.kernel.booking import busy_on, start_price
