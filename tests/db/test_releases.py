@@ -20,12 +20,14 @@ from pipeline.db.drafts import add_edit, load_draft
 from pipeline.db.history.candidate_rows import list_candidates, load_candidates, store_candidate
 from pipeline.db.history.publications import publications
 from pipeline.db.history.results import finish_run, load_findings, load_timetable, load_winner
-from pipeline.db.history.runs import list_runs, record_stage, resume_run, stages_of
+from pipeline.db.history.runs import list_runs, pins_of, record_stage, resume_run, stages_of
 from pipeline.db.schema import metadata
 from pipeline.db.semester.editing import publish
+from pipeline.db.semester.stored_semester import load_semester
 from pipeline.db.sql_reports import list_reports, run_report
 from pipeline.editing.edits import Draft, Edit, Step
 from pipeline.model.settings import Settings
+from pipeline.model.term import DatedAbsence
 from tests.support.databases import execute, query, shell
 from tests.support.electives import CHOSEN, ELECTIVES
 from tests.support.session_tables import JUNE, SEATED
@@ -41,7 +43,7 @@ from tests.support.stored_runs import (
     store_run,
 )
 
-DUMPS = sorted(Path(__file__).with_name("releases").glob("*.sql.gz"))
+DUMPS = Path(__file__).with_name("releases")
 EDITED = replace(SPRING, holidays=())
 
 
@@ -60,10 +62,10 @@ def fill(db):
     run = begin(db, EDITED)
     record_stage(db, run, "matrices", 0.5)
     store_candidate(db, run, candidate_of(EDITED, PARTIAL, contested=(4, 3)))
-    execute(db, "UPDATE runs SET host = 'office', held_until = '2020-01-01 00:00:00'")
     work_at_the_desk(db)
     store_run(db, replace(ELECTIVES, name="autumn"), CHOSEN)
     store_run(db, JUNE, SEATED)
+    execute(db, "UPDATE runs SET host = 'office', held_until = '2020-01-01 00:00:00'")
 
 
 def work_at_the_desk(db):
@@ -74,7 +76,12 @@ def work_at_the_desk(db):
     execute(db, f"INSERT INTO kept_tables SELECT 1, 'spring', snapshot_id, {now} FROM runs WHERE id = 1")
 
 
-@pytest.fixture(params=DUMPS, ids=lambda path: path.name)
+def from_release(release):
+    dumps = [DUMPS / f"{release}-{kind}.sql.gz" for kind in ("postgresql", "sqlite")]
+    return pytest.mark.parametrize("released", dumps, indirect=True, ids=lambda path: path.name)
+
+
+@pytest.fixture
 def released(request):
     script = gzip.decompress(request.param.read_bytes()).decode()
     url = request.getfixturevalue("sqlite_url" if "sqlite" in request.param.name else "postgres_url")
@@ -94,7 +101,8 @@ def test_the_history_of_a_release_fills_every_table(sqlite_db):
     assert [table for table in metadata.tables if not query(sqlite_db, f"SELECT 1 FROM {table}")] == []
 
 
-def test_a_released_database_is_upgraded_and_read_whole(released):
+@from_release("0.1.0")
+def test_a_database_of_the_first_release_is_upgraded_and_read_whole(released):
     db = released
     runs = list_runs(db)
     assert [run.status for run in runs] == ["complete", "incomplete", "infeasible", "interrupted"]
@@ -137,4 +145,31 @@ def test_a_released_database_is_upgraded_and_read_whole(released):
     finish_run(db, 4, left)
     assert (load_timetable(db, 4), left.contested) == (PARTIAL, (4, 3))
     assert store_run(db) == 5
+    assert "frozen" in shell(db, "DELETE FROM teachers;").stderr
+
+
+@from_release("0.2.0")
+def test_a_database_with_dates_drafts_electives_and_exams_is_read_whole(released):
+    db, runs = released, list_runs(released)
+    flu = DatedAbsence(
+        "teacher", "Orlov", datetime.date(2027, 2, 15), datetime.date(2027, 2, 16), reason="flu"
+    )
+    logged = replace(EDITED, dated_absences=(*EDITED.dated_absences, flu))
+    terms = (SPRING_WITH_BELLS, EDITED, logged, logged, logged, replace(ELECTIVES, name="autumn"), JUNE)
+    assert [load_snapshot(db, run.snapshot) for run in runs] == [
+        replace(term, defaults_edition=2) for term in terms
+    ]
+    assert [set(load_timetable(db, run)) for run in (1, 2, 6, 7)] == [
+        set(timetable) for timetable in (COMPLETE, PARTIAL, CHOSEN, SEATED)
+    ]
+    assert [row.in_force_from for row in publications(db, "spring")] == [None, datetime.date(2027, 2, 22)]
+    assert len(load_semester(db, "spring").log) == 5
+    assert query(db, "SELECT run_id FROM v_runs WHERE origin = 'edit'") == [(5,)]
+    assert pins_of(db, 5) == frozenset({("lab", 0)})
+    assert all(query(db, f"SELECT 1 FROM {view}") for view in ("v_changes", "v_exams", "v_sections"))
+
+    resume_run(db, 4)
+    (left,) = load_candidates(db, 4)
+    finish_run(db, 4, left)
+    assert store_run(db) == 8
     assert "frozen" in shell(db, "DELETE FROM teachers;").stderr

@@ -14,6 +14,7 @@ from tests.support.curricula import write_curricula
 # What each release made of that term: its trace, its moves, and a digest of its timetable.
 RELEASED = {
     "0.1.0": ("-1x1 400000x1 164003x1 75523x1 44614x1", 44197, "2acebf7bc0675fbc"),
+    "0.2.0": ("edition 2: -1x1 400000x1 164003x1 75523x1 44614x1 19851x1", 56184, "6cab6784b65a0424"),
 }
 
 
