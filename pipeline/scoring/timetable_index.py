@@ -159,9 +159,13 @@ class Layout:
 
     @cached_property
     def of_person(self) -> dict[str, list[list[PlacedClass]]]:
-        """The classes of each teacher, smallest subgroup and student, in order of time."""
+        """The classes of each teacher, smallest subgroup and student, in order of time.
+
+        An assignment's classes that clash go by their rooms, so that no cost depends on their numbers.
+        """
+        placed = [sorted(own, key=lambda one: one.placement.room or "") for own in self.placed]
         return {
-            target: [sorted(self.of_assignments(own), key=in_time_order) for own in people]
+            target: [sorted((one for i in own for one in placed[i]), key=in_time_order) for own in people]
             for target, people in self.demands.assignments_of.items()
         }
 

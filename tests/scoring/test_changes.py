@@ -3,7 +3,7 @@ from itertools import permutations
 from random import Random
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from pipeline.model.timetable import Placement
@@ -107,6 +107,7 @@ def test_no_other_matching_moves_fewer_classes(seed):
 
 @quick
 @given(seeds)
+@example(480)  # two classes of one assignment clash, in different buildings
 def test_a_class_that_stays_keeps_its_number(seed):
     term, rng = random_term(seed), Random(seed)
     old = random_timetable(term, seed)
