@@ -81,8 +81,7 @@ class LiveLayout(Layout):
         self.placements[i] = [one.placement for one in self.placed[i]]
         self.rosters[i] = take_roster(self.term, self.demands.classes[i], self.placements[i])
         for target, person in self.people_of[i]:
-            own = self.of_assignments(self.demands.assignments_of[target][person])
-            of_person[target][person] = sorted(own, key=in_time_order)
+            of_person[target][person] = self.in_order(self.demands.assignments_of[target][person])
 
     def sketch(self, placement: Placement) -> PlacedClass:
         """The class as it would be laid out, which must be within the week. Nothing changes."""

@@ -157,15 +157,16 @@ class Layout:
     def of_assignments(self, assignments: Iterable[int]) -> list[PlacedClass]:
         return [one_class for i in assignments for one_class in self.placed[i]]
 
+    def in_order(self, assignments: Iterable[int]) -> list[PlacedClass]:
+        """By time. An assignment's classes that clash go by room, so that their numbers change no cost."""
+        by_room = (sorted(self.placed[i], key=lambda one: one.placement.room or "") for i in assignments)
+        return sorted((one for own in by_room for one in own), key=in_time_order)
+
     @cached_property
     def of_person(self) -> dict[str, list[list[PlacedClass]]]:
-        """The classes of each teacher, smallest subgroup and student, in order of time.
-
-        An assignment's classes that clash go by their rooms, so that no cost depends on their numbers.
-        """
-        placed = [sorted(own, key=lambda one: one.placement.room or "") for own in self.placed]
+        """The classes of each teacher, smallest subgroup and student, in order of time."""
         return {
-            target: [sorted((one for i in own for one in placed[i]), key=in_time_order) for own in people]
+            target: [self.in_order(own) for own in people]
             for target, people in self.demands.assignments_of.items()
         }
 
