@@ -12,7 +12,7 @@ from pipeline.rules.placed_classes import PlacedClass, in_time_order
 from pipeline.scoring.checks import class_faults, fixed_faults
 from pipeline.scoring.clashes import people_clashes, room_clashes
 from pipeline.scoring.roster import take_roster
-from pipeline.scoring.timetable_index import Demands, Layout
+from pipeline.scoring.timetable_index import Demands, Layout, by_room
 
 Person = tuple[str, int]  # a rule's target, and an index among those people
 CLASHING = ("teacher", "group")  # those who cannot have two classes at once
@@ -78,6 +78,7 @@ class LiveLayout(Layout):
             for room in rooms_of(placement) if new.room else ():
                 self.in_room[room].append(new)
                 self._in_room_on[room, new.day].append(new)
+        self.placed_by_room[i] = by_room(self.placed[i])
         self.placements[i] = [one.placement for one in self.placed[i]]
         self.rosters[i] = take_roster(self.term, self.demands.classes[i], self.placements[i])
         for target, person in self.people_of[i]:

@@ -1,16 +1,16 @@
 """Which way of completing has the next chunk. It goes by counts of chunks, never by the clock."""
 
-from collections.abc import Callable, Iterator
-from itertools import count
+from collections.abc import Callable, Generator, Iterator
 
 from pipeline.placement.arrays.relaxation import Relaxation
 from pipeline.placement.breakout import Breakout
 from pipeline.placement.editions import Edition
 from pipeline.placement.ejection import Ejection
-from pipeline.placement.kernel.state import NEVER
+from pipeline.placement.kernel.state import NEVER, NONE
 
 STALL = 48  # chunks in which ejection alone comes no closer
 TURN = 48  # chunks
+MORE_TURNS = 2  # in a round, for whichever way is the closer
 FIRST_PATIENCE = 4  # turns
 
 
@@ -19,6 +19,11 @@ class Patience:
 
     def __init__(self) -> None:
         self._limit, self._idle, self._closest = FIRST_PATIENCE, 0, NEVER
+
+    @property
+    def is_gaining(self) -> bool:
+        """Whether it came closer in one of its last two turns."""
+        return self._idle < 2
 
     def runs_out(self, shortfall: int) -> bool:
         """After a turn that came so close."""
@@ -36,7 +41,7 @@ def completing(
     """Run a chunk for each item that is asked for, until the caller sees that `ejection` is done.
 
     Once ejection has stalled, it takes turns with the breakout search, if there are hard rules to `relax`.
-    The one that is closer to complete gets two turns in three. Mending never goes so far, since the other
+    Each has a turn, then the one that came closer has a few more. Mending never goes so far, since the other
     ways pay no heed to what they move.
     """
     while edition.completes_by_ejection_alone or ejection.state.kept.exists:
@@ -45,11 +50,15 @@ def completing(
     yield from _until_stalled(ejection)
     breakout = relax and Breakout(ejection.work, relax(), seed, ejection.chunk)
     with_ejection, with_breakout = Patience(), Patience()
-    for turn in count():
-        if breakout and (turn % 3 == 0 or (turn % 3 == 2 and breakout.shortfall < ejection.shortfall)):
+    while True:
+        if breakout:
             yield from _break_out(breakout, ejection, with_breakout)
-        else:
-            yield from _eject(ejection, with_ejection)
+        unplaced = yield from _eject(ejection, with_ejection)
+        for _ in range(MORE_TURNS):
+            if not breakout or unplaced <= breakout.shortfall:
+                unplaced = yield from _eject(ejection, with_ejection)
+            elif with_breakout.is_gaining:
+                yield from _break_out(breakout, ejection, with_breakout)
 
 
 def _until_stalled(ejection: Ejection) -> Iterator[None]:
@@ -61,15 +70,17 @@ def _until_stalled(ejection: Ejection) -> Iterator[None]:
         yield
 
 
-def _eject(ejection: Ejection, patience: Patience) -> Iterator[None]:
-    state, closest = ejection.state, NEVER
+def _eject(ejection: Ejection, patience: Patience) -> Generator[None, None, int]:
+    """Gives the fewest unplaced classes of the turn's second half, when any head start has worn off."""
+    state, unplaced = ejection.state, []
     shuffles = not (state.students.count or state.requests.count)  # who would have to follow every swap
     for _ in range(TURN):
         ejection.run_chunk(shuffles)
-        closest = min(closest, state.now.missing)
+        unplaced.append(int((state.now.start == NONE).sum()))
         yield
-    if patience.runs_out(closest):
+    if patience.runs_out(min(unplaced)):
         ejection.restart()
+    return min(unplaced[TURN // 2 :])
 
 
 def _break_out(breakout: Breakout, ejection: Ejection, patience: Patience) -> Iterator[None]:

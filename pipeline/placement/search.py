@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from copy import copy
 from dataclasses import replace
-from functools import cache, partial
+from functools import cache
 
 from pipeline.matrices.extract import Matrices
 from pipeline.model.timetable import Timetable
@@ -18,6 +18,7 @@ from pipeline.placement.kernel import jit, jobs
 from pipeline.placement.kernel.state import HARD, MOVED, NONE, RETIMED, State
 from pipeline.placement.pacing import COMPLETING, most_contested
 from pipeline.placement.parameters import AnnealingParameters
+from pipeline.placement.pruning.propagation import usable_starts
 from pipeline.placement.tuning import Tuning
 
 
@@ -42,7 +43,7 @@ class Engine:
             self.problem.relations, weighted_on_rooms(self.problem.relations)
         )
         self.work(self.problem.fresh_state(0, 0), jobs.TABULATE, 0)
-        self.relax = cache(partial(Relaxation, self.problem)) if self.tuning.has_hard_rules else None
+        self.relax = cache(self._relaxation) if self.tuning.has_hard_rules else None
 
     def begin(self, seed: int) -> "Search":
         return Search(self, seed)
@@ -55,12 +56,26 @@ class Engine:
         engine.tuning = self._tuning_of(edition)
         return engine
 
-    def set_mix(self, state: State, mix: AnnealingParameters) -> None:
+    def set_mix(self, state: State, mix: AnnealingParameters, temperature: int) -> None:
+        """Have a state anneal with these moves, at this temperature."""
+        self.price_in_full(state)
+        self._change_mix(state, mix)
+        state.annealing.thresholds[:] = RISES * temperature
+
+    def price_in_full(self, state: State) -> None:
+        """With the relations on rooms too. So the timetable is saved, if it is the best."""
+        if state.improving.ignores_room_relations:
+            self._change_mix(state, replace(state.improving, ignores_room_relations=False))
+
+    def _change_mix(self, state: State, mix: AnnealingParameters) -> None:
         """Count the costs again if it is to price other relations."""
         was_ignoring, state.improving = state.improving.ignores_room_relations, mix
         if mix.ignores_room_relations != was_ignoring:
             state.relations = self.problem.relations if was_ignoring else self._without_room_relations
             self.work(state, jobs.RECOUNT, 0)
+
+    def _relaxation(self) -> Relaxation:
+        return Relaxation(self.problem, usable_starts(self.problem, self.work))
 
     def _tuning_of(self, edition: Edition) -> Tuning:
         tuning = Tuning(self.problem, edition)
@@ -105,13 +120,9 @@ class Search:
         self.work(state, jobs.ANNEAL, self.tuning.chunk)
 
     def _set_temperature(self, step: int) -> None:
-        """What was priced in part is first priced in full, and so saved if it is the best."""
         state, mix = self.state, self.tuning.annealing(step)
         was_sketching, self._temperature = state.improving.is_sketching, step
-        if state.improving.ignores_room_relations:
-            self.engine.set_mix(state, replace(mix, ignores_room_relations=False))
-        self.engine.set_mix(state, mix)
-        state.annealing.thresholds[:] = RISES * abs(step)
+        self.engine.set_mix(state, mix, abs(step))
         if was_sketching and not mix.is_sketching:
             self.work(state, jobs.RECOUNT, 0)
 

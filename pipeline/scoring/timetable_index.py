@@ -106,6 +106,11 @@ def _by_person(people: Sequence[Teacher | Student], named: Iterable[Iterable[str
     return list(own.values())
 
 
+def by_room(classes: list[PlacedClass]) -> list[PlacedClass]:
+    """In order of their rooms' names, those with none first."""
+    return sorted(classes, key=lambda one: one.placement.room or "")
+
+
 class Layout:
     """Placements of an unknown assignment, or outside the week, are not laid out: no rule sees them."""
 
@@ -159,8 +164,12 @@ class Layout:
 
     def in_order(self, assignments: Iterable[int]) -> list[PlacedClass]:
         """By time. An assignment's classes that clash go by room, so that their numbers change no cost."""
-        by_room = (sorted(self.placed[i], key=lambda one: one.placement.room or "") for i in assignments)
-        return sorted((one for own in by_room for one in own), key=in_time_order)
+        return sorted([one for i in assignments for one in self.placed_by_room[i]], key=in_time_order)
+
+    @cached_property
+    def placed_by_room(self) -> list[list[PlacedClass]]:
+        """`placed`, with each assignment's classes in order of their rooms."""
+        return list(map(by_room, self.placed))
 
     @cached_property
     def of_person(self) -> dict[str, list[list[PlacedClass]]]:

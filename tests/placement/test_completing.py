@@ -99,6 +99,40 @@ def test_a_file_on_which_ejection_stalls_is_completed_and_replayed(name):
     assert placer.place(0, found.trace).timetable == found.timetable
 
 
+@pytest.mark.parametrize(
+    ("unplaced", "broken", "turns"),
+    [(1, [5] * 9, "beeebeeeb"), (99, range(9, 0, -1), "bebbbebbb"), (99, [5] * 9, "bebbbebeb")],
+    ids=["ejection is closer", "the breakout is closer", "but it gains nothing"],
+)
+def test_further_turns_go_to_the_way_that_is_closer(monkeypatch, unplaced, broken, turns):
+    taken, shortfalls = [], iter(broken)
+
+    def eject(ejection, patience):
+        yield taken.append("e")
+        return unplaced
+
+    def break_out(breakout, ejection, patience):
+        breakout.shortfall = next(shortfalls)
+        yield taken.append("b")
+        patience.runs_out(breakout.shortfall)
+
+    for name, value in {"STALL": 0, "_eject": eject, "_break_out": break_out}.items():
+        monkeypatch.setattr(completing, name, value)
+    rule = Rule("max_periods_per_day", "teacher", ("T",), value=1)
+    search = Engine(extract(small_term(lesson("a", "T"), rules=[rule])), (), print).begin(0)
+    for _ in turns:
+        search.run_chunk(-1)
+    assert "".join(taken) == turns
+
+
+def test_the_breakout_has_only_the_starts_that_are_of_use():
+    rule = Rule("consecutive", "assignment", ("a", "b"))
+    _, breakout = breakout_of(small_term(lesson("a", "T"), lesson("b", "U"), periods=2, rules=[rule]))
+    starts, rows = breakout.state.starts, breakout.state.options.start_row
+    assert starts.slot_list[starts.slot_from[rows]].tolist() == [0, 1]
+    assert len(starts.slot_list) == 2
+
+
 def test_patience_runs_out_after_idle_turns_and_lasts_longer_each_time():
     patience = completing.Patience()
     shortfalls = [9, 8, 8, 9, 7, 7, 7, 7, 7, 20, 20, 20, 20, 20, 20]
@@ -118,6 +152,7 @@ def test_a_restart_keeps_the_best_timetable_and_places_every_class_again():
 @pytest.fixture
 def stuck(monkeypatch):
     """A breakout in which `c` has the start that `b` needs, and whose moves change no time."""
+    monkeypatch.setattr("pipeline.placement.pruning.propagation.MOST_OPTIONS", 0)
     only_rooms = AnnealingParameters(room_swap_share=ALWAYS)
     monkeypatch.setattr("pipeline.placement.breakout._mix_of", lambda preset: only_rooms)
     lessons = lesson("a", "T"), lesson("b", "U"), lesson("c", "U")

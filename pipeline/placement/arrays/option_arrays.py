@@ -1,6 +1,6 @@
 """Each class's options, numbered through the whole term, and the starts and rooms of each."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,11 @@ from pipeline.placement.kernel.term_structs import Starts
 
 Numbers = NDArray[np.int64]
 Costs = NDArray[np.float64] | None
+
+
+def starts_at(prices: Sequence[Numbers] | Numbers) -> Starts:
+    """From rows of prices by slot."""
+    return Starts(price=prices, **packed("slot", [np.flatnonzero(row < HARD).tolist() for row in prices]))
 
 
 class OptionList:
@@ -76,8 +81,7 @@ class OptionList:
                 price = price if dated is None else price + scale.prices(dated)
                 prices.append(np.where(allowed, price, HARD))
             row_of.append(rows[key])
-        slots = packed("slot", [np.flatnonzero(row < HARD).tolist() for row in prices])
-        return Starts(price=prices, **slots), np.array(row_of, np.int64)
+        return starts_at(prices), np.array(row_of, np.int64)
 
     def _start_costs(self) -> Iterator[tuple[Flags, Costs, Costs]]:
         """By option: where it may start, what that costs in each week, and what its dates cost."""

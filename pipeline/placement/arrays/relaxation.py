@@ -7,7 +7,9 @@ numbers, so a timetable of either term is one of the other.
 import numpy as np
 from numpy.typing import NDArray
 
-from pipeline.placement.arrays.option_arrays import Numbers
+from pipeline.matrices.extract import Flags
+from pipeline.placement.arrays.block_arrays import PINNED_EJECTION_COST
+from pipeline.placement.arrays.option_arrays import Numbers, starts_at
 from pipeline.placement.arrays.packing import Columns, columns
 from pipeline.placement.arrays.person_rows import KERNEL_COLUMNS
 from pipeline.placement.arrays.problem import Problem
@@ -24,7 +26,8 @@ TABLE_ROOM = 1 << 22  # entries of the day tables at all prices; where that is t
 class Relaxation:
     """It has a price for each *constraint*: each day of each calendar, then each week, then each relation."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, starts: Flags) -> None:
+        """`starts` is option x slot: those that its classes may take."""
         self.problem, calendars = problem, problem.calendars
         days = calendars.exclusive * problem.grid.days
         self._days, self._weeks = slice(days), slice(days, days + calendars.exclusive)
@@ -41,13 +44,19 @@ class Relaxation:
             room_price=BREACH * (calendars.room_price >= HARD),
             **ranges,
         )
+        rows, start_row = np.unique(starts, axis=0, return_inverse=True)
+        self._starts = starts_at(HARD * ~rows)
+        self._options = problem.options.replaced(start_row=start_row)
+        is_pinned = np.logical_or.reduceat(starts, problem.classes.option_from[:-1]).sum(axis=1) == 1
+        cost = np.where(is_pinned, PINNED_EJECTION_COST, problem.blocks.ejection_cost)
+        self._blocks = problem.blocks.replaced(ejection_cost=cost)
 
     def fresh_state(self, seed: int) -> State:
         """With nothing placed, and every price at its lowest."""
         problem, state = self.problem, self.problem.fresh_state(seed, BREACH)
         state.calendars, state.rules = self._calendars, self._rules
         state.relations = _hard_relations(problem.relations)
-        state.starts = problem.starts.replaced(price=HARD * (problem.starts.price >= HARD))
+        state.starts, state.options, state.blocks = self._starts, self._options, self._blocks
         state.domains = problem.domains.replaced(price=np.zeros_like(problem.domains.price), read_seats=False)
         state.venues = problem.venues.replaced(are_priced=False)
         state.students = problem.students.replaced(count=0)

@@ -9,7 +9,6 @@ from dataclasses import replace
 import numpy as np
 
 from pipeline.placement.arrays.option_arrays import Numbers
-from pipeline.placement.cooling import RISES
 from pipeline.placement.kernel import jobs
 from pipeline.placement.kernel.state import HARD, NEVER, NONE
 from pipeline.placement.layout import START, Layout, layout_of, set_best
@@ -89,7 +88,6 @@ class SplitWeek:
     def _run(self, mix: AnnealingParameters, temperature: int, moves: int) -> None:
         """The state is left with every relation priced."""
         self._in_hand = None
-        self.engine.set_mix(self._state, mix)
-        self._state.annealing.thresholds[:] = RISES * temperature
+        self.engine.set_mix(self._state, mix, temperature)
         self.engine.work(self._state, jobs.ANNEAL, moves)
-        self.engine.set_mix(self._state, replace(mix, ignores_room_relations=False))
+        self.engine.price_in_full(self._state)

@@ -6,8 +6,9 @@ from pipeline.placement.kernel.costs import recount
 from pipeline.placement.kernel.rules.amounts import tabulate_days
 from pipeline.placement.kernel.sectioning import recount_students, save_with_sections
 from pipeline.placement.kernel.state import State
+from pipeline.placement.kernel.supports import forbid_unsupported
 
-TABULATE, RESTORE, CLEAR_BREACHES, COMPLETE, RECOUNT, ANNEAL = range(6)
+TABULATE, RESTORE, CLEAR_BREACHES, COMPLETE, RECOUNT, ANNEAL, PRUNE = range(7)
 
 
 def work(s: State, job: int, moves: int) -> None:
@@ -28,3 +29,5 @@ def work(s: State, job: int, moves: int) -> None:
         clear_breaches(s)
     elif job == TABULATE:
         tabulate_days(s)
+    elif job == PRUNE:
+        forbid_unsupported(s)

@@ -5,9 +5,7 @@ from pipeline.placement.kernel.booking import busy_on, start_price
 from pipeline.placement.kernel.costs import enlist, enlist_if, touch_calendar
 from pipeline.placement.kernel.jit import inlined
 from pipeline.placement.kernel.moves.screening import at_stake, lone_change
-from pipeline.placement.kernel.moves.swapping import (
-    begin_swap,
-)
+from pipeline.placement.kernel.moves.swapping import begin_swap
 from pipeline.placement.kernel.rivalry import follow_rivals
 from pipeline.placement.kernel.room_choice import occupant
 from pipeline.placement.kernel.rules.amounts import price_day

@@ -1,0 +1,1 @@
+"""Ruling out starts that no complete timetable can use."""
