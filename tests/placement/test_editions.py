@@ -10,6 +10,7 @@ from pipeline.model.settings import Settings
 from pipeline.placement.editions import LATEST, read_edition
 from pipeline.placement.placer import Placer
 from tests.support.curricula import write_curricula
+from tests.support.places import FET_EXAMPLES, needs_fet
 
 # What each release made of that term: its trace, its moves, and a digest of its timetable.
 RELEASED = {
@@ -32,6 +33,14 @@ def digest(timetable):
 def test_a_run_of_a_release_replays_exactly(placer, release):
     again = placer.place(0, RELEASED[release][0])
     assert (again.trace, again.moves, digest(again.timetable)) == RELEASED[release]
+
+
+@needs_fet
+def test_a_run_of_a_release_that_went_past_a_stall_replays_exactly():
+    """0.2.0 pruned its starts, and gave a turn to the breakout."""
+    term = api.read(min(FET_EXAMPLES.glob("FET-*-official/**/timetable-ru.fet")))
+    again = Placer(extract(term), Settings(workers=1, first=True)).place(0, "edition 2: -1x105")
+    assert (again.moves, digest(again.timetable)) == (11_677_775, "63656cad6692c3a8")
 
 
 def test_a_new_run_is_in_the_latest_edition(placer):
