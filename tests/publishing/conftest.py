@@ -1,22 +1,17 @@
 """A real Chromium, for the tests that ask for one."""
 
-import shutil
-
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-QUIET = "gpu quic background-networking component-update sync"
+from tests.support.browser import chromium
+
 expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="module")
 def browser():
-    if not CHROMIUM:
-        pytest.skip("chromium is not on PATH")
-    with sync_playwright() as playwright:
-        arguments = ["--no-first-run", *(f"--disable-{name}" for name in QUIET.split())]
-        yield playwright.chromium.launch(executable_path=CHROMIUM, args=arguments)
+    with chromium() as browser:
+        yield browser
 
 
 @pytest.fixture

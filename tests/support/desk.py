@@ -1,7 +1,6 @@
 """A real `timetable web`, in a process of its own, and a real Chromium to use it with."""
 
 import os
-import shutil
 import subprocess
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -10,14 +9,13 @@ from urllib.parse import urlencode
 
 import httpx
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from pipeline.db.connection import Database, open_database
+from tests.support.browser import chromium
 from tests.support.command import COMMAND
 from tests.support.places import ROOT
 
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-QUIET = "gpu quic background-networking component-update sync"
 PATIENCE = 120  # seconds; it only keeps a broken test from hanging
 
 uses_desk = pytest.mark.xdist_group("desk")
@@ -72,12 +70,9 @@ def desk(tmp_path_factory):
 @pytest.fixture(scope="module")
 def desk_browser():
     """For one module at a time, since a thread can hold only one Playwright."""
-    if not CHROMIUM:
-        pytest.skip("chromium is not on PATH")
     expect.set_options(timeout=PATIENCE * 1000)
-    with sync_playwright() as playwright:
-        arguments = ["--no-first-run", *(f"--disable-{name}" for name in QUIET.split())]
-        yield playwright.chromium.launch(executable_path=CHROMIUM, args=arguments)
+    with chromium() as browser:
+        yield browser
 
 
 @contextmanager
