@@ -1,4 +1,4 @@
-"""What release 0.1.0 promised to programs. Add to this file; to change a line of it breaks a user."""
+"""What the releases promised to programs. Add to this file; to change a line of it breaks a user."""
 
 import dataclasses
 import inspect
@@ -22,12 +22,13 @@ SETTINGS = {
     "order": "priority",
     "demands": (),
 }
+LATER_SETTINGS = {"explain_seconds": None}  # from 0.2.0, by keyword
 FUNCTIONS = {  # the positional arguments in order, and those by keyword alone
     "read": (["path"], {"skip_unsupported", "warn"}),
     "check": (["term"], set()),
     "solve": (["term", "settings"], {"keep", "stop", "progress", "notify"}),
     "score": (["term", "timetable"], set()),
-    "write": (["term", "timetable", "path"], set()),
+    "write": (["term", "timetable", "path"], {"for_excel"}),
 }
 REQUIRED = inspect.Parameter.empty
 DEPLOYMENTS = {
@@ -77,15 +78,18 @@ def test_the_arguments_of_a_function(name):
 def test_the_fields_of_settings_and_choices():
     assert defaults(api.Settings)[: len(SETTINGS)] == list(SETTINGS.items())
     assert defaults(Choices)[: len(SETTINGS)] == list(dict.fromkeys(SETTINGS).items())
+    assert LATER_SETTINGS.items() <= dict(defaults(api.Settings)).items()
+    assert LATER_SETTINGS.items() <= dict(defaults(Choices)).items()
 
 
 def test_the_fields_of_results(office):
     term = api.read(office)
     result = api.solve(term, api.Settings(moves=20_000, candidates=1))
     assert not lacking(result, "status timetable findings candidates winner")
-    assert not lacking(result.winner, "number timetable score moves seconds moved")
+    assert not lacking(result.winner, "number timetable score moves seconds moved moved_students")
     assert not lacking(result.winner.score, "complete placed unplaced hard cost costs violations")
     assert result.timetable[0]._fields[:6] == ("assignment", "number", "day", "period", "weeks", "room")
+    assert not lacking(result.timetable[0], "teachers students seating")
     assert {type(result.timetable), type(result.findings), type(result.candidates)} == {tuple}
 
     crowded = tuple(row._replace(day=0, period=0) for row in result.timetable)
