@@ -1,26 +1,30 @@
 """Completing from the other side: place every class, and anneal the breaches of hard rules away.
 
-As in Morris's breakout method, a constraint grows dearer for as long as it stays broken. Most of that
-*surplus* soon fades. A little is *lasting*, so that the search does not keep coming back to the same breach.
+In the end a *knot* of a few constraints is left, which no move can undo while all the others hold. Then the
+timetable is *reheated*: the knot stays dear while the rest comes loose, and cools again round it.
 """
 
+from functools import cache
 from itertools import cycle
 from typing import NamedTuple
 
 import numpy as np
 
-from pipeline.placement.arrays.relaxation import BREACH, PRICES, Relaxation
+from pipeline.matrices.extract import Flags
+from pipeline.placement.arrays.relaxation import Relaxation
+from pipeline.placement.breach_prices import BreachPrices
 from pipeline.placement.cooling import RISES
 from pipeline.placement.ejection import Ejection
 from pipeline.placement.kernel import jobs
-from pipeline.placement.kernel.state import HARD, NEVER
-from pipeline.placement.layout import Layout, Work, layout_of
+from pipeline.placement.kernel.state import NEVER
+from pipeline.placement.layout import SAVES_NONE, Layout, Work, layout_of
 from pipeline.placement.parameters import EJECTION_UNIT, AnnealingParameters
 from pipeline.placement.tuning import ejection_price_at
 
 ROUND = 50  # moves for each class, between changes of prices
-LASTING_RISE = 25  # in the units of BREACH, for each round that a constraint is broken
-LASTING_ROUNDS = 4096  # a round takes off one part in so many
+REHEATS = (600, 1000)  # temperatures, in turn
+COOLED = 250  # the temperature at which cooling ends
+COOLING_ROUNDS = 60
 
 
 class Preset(NamedTuple):
@@ -40,6 +44,7 @@ PRESETS = (
     Preset(temperature=200, rise=500, fade=2, ejection_chain_share=32, chain_steps=6, stretchings=4),
     Preset(temperature=100, rise=500, fade=10, ejection_chain_share=64, chain_steps=6, stretchings=0),
 )
+COOLING_PRESETS = (PRESETS[2], PRESETS[2], PRESETS[2], PRESETS[0])  # for their moves, round by round
 
 
 class Breakout:
@@ -50,63 +55,77 @@ class Breakout:
         self.state = relaxation.fresh_state(seed)
         self.shortfall = NEVER  # the fewest constraints that were broken in this turn
         self.closest: Layout | None = None  # the timetable that had them
+        self._to_beat = NEVER  # the last turn's shortfall, unless it was reheated or restarted since
         self._ejection = Ejection(work, self.state, chunk)
-        self._surplus, self._lasting = np.zeros((2, relaxation.constraints), np.int64)
-        self._is_hardened = np.zeros(relaxation.constraints, np.bool_)
-        self._is_stuck = relaxation.is_relation  # and broken after every round of this turn
-        self._presets = cycle(PRESETS)
+        self._prices = BreachPrices(relaxation.is_relation)
+        self._cooling: list[Preset] = []  # for each round that is left, the last first
+        self._presets, self._reheats = cycle(PRESETS), cycle(REHEATS)
         self._preset = PRESETS[0]
 
-    def begin_turn(self) -> None:
-        """Change to the next preset, and make hard again the relations that the last never mended.
+    @property
+    def has_stalled(self) -> bool:
+        """Whether this turn came no closer than the last."""
+        return self.shortfall >= self._to_beat
 
-        Where no one move mends a relation, no price will. Ejection can.
-        """
-        placed_all = self.closest is not None  # if not, the hardened ones may be why
-        self._is_hardened = (self._is_hardened | self._is_stuck) & placed_all
+    @property
+    def is_cooling(self) -> bool:
+        """Whether the next chunk goes on cooling it."""
+        return bool(self._cooling) and self._ejection.is_done
+
+    def begin_turn(self) -> None:
+        """Change to the next preset. Classes that break a hardened relation are left to ejection."""
+        self._prices.begin_turn(placed_all=self.closest is not None)
         self._set_prices()
-        if self._is_hardened.any():
+        if self._prices.is_hardened.any():
             self.work(self.state, jobs.CLEAR_BREACHES, 0)
+        self._to_beat = NEVER if self._cooling or not self._ejection.has_tried_all else self.shortfall
         self._preset, self.shortfall, self.closest = next(self._presets), NEVER, None
-        self._is_stuck = self.relaxation.is_relation
+
+    def reheat(self) -> None:
+        """Between turns. The next begins by cooling it again."""
+        self._prices.single_out_knot()
+        temperatures = np.rint(np.geomspace(COOLED, next(self._reheats), COOLING_ROUNDS)).astype(int).tolist()
+        self._cooling = [
+            preset._replace(temperature=temperature)
+            for preset, temperature in zip(cycle(COOLING_PRESETS), temperatures)
+        ]
 
     def restart(self) -> None:
-        """From nothing placed, with no surplus, nothing hardened, and half of what is lasting."""
+        """From nothing placed."""
         self._ejection.restart()
-        self._surplus[:] = 0
-        self._lasting //= 2
-        self._is_hardened[:] = False
+        self._prices.restart()
         self._set_prices()
 
     def run_chunk(self) -> None:
-        state = self.state
         if not self._ejection.is_done:
             self._ejection.run_chunk(shuffles=True)
             return
-        state.improving = _mix_of(self._preset)
-        state.annealing.thresholds[:] = RISES * self._preset.temperature
-        state.best.cost = -1  # costs of different rounds cannot be compared
-        until = state.moves + self.chunk
-        while state.moves < until and self.shortfall:
-            self.work(state, jobs.RECOUNT, 0)
-            self.work(state, jobs.ANNEAL, min(self.chunk, ROUND * state.classes.count))
-            self._end_round()
+        until, preset = self.state.moves + self.chunk, self._preset
+        while self.state.moves < until and self.shortfall:
+            if self._cooling:
+                self._prices.raise_knot(self._run_round(self._cooling.pop()))
+            else:
+                self._prices.learn(self._run_round(preset), preset.rise, preset.fade)
+            self._set_prices()
 
-    def _end_round(self) -> None:
-        broken = self.relaxation.broken(self.state)
+    def _run_round(self, preset: Preset) -> Flags:
+        """Gives the constraints that are then broken."""
+        state = self.state
+        state.improving = _mix_of(preset)
+        state.annealing.thresholds[:] = RISES * preset.temperature
+        state.best.cost = SAVES_NONE  # costs of different rounds cannot be compared
+        self.work(state, jobs.RECOUNT, 0)
+        self.work(state, jobs.ANNEAL, min(self.chunk, ROUND * state.classes.count))
+        broken = self.relaxation.broken(state)
         if broken.sum() < self.shortfall:
-            self.shortfall, self.closest = int(broken.sum()), layout_of(self.state.now)
-        surplus = self._surplus * (100 - self._preset.fade) // 100 + self._preset.rise * broken
-        self._surplus = np.minimum(surplus, PRICES[-1])
-        self._lasting += LASTING_RISE * broken - self._lasting // LASTING_ROUNDS
-        self._is_stuck = self._is_stuck & broken
-        self._set_prices()
+            self.shortfall, self.closest = int(broken.sum()), layout_of(state.now)
+        return broken
 
     def _set_prices(self) -> None:
-        prices = BREACH + self._surplus + self._lasting
-        self.relaxation.set_prices(self.state, np.where(self._is_hardened, HARD, prices))
+        self.relaxation.set_prices(self.state, self._prices.current)
 
 
+@cache
 def _mix_of(preset: Preset) -> AnnealingParameters:
     ejection_price = ejection_price_at(preset.temperature)
     return AnnealingParameters(

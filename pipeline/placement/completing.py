@@ -1,24 +1,27 @@
 """Which way of completing has the next chunk. It goes by counts of chunks, never by the clock."""
 
 from collections.abc import Callable, Generator, Iterator
+from typing import NamedTuple
 
+from pipeline.placement.arrays.problem import Problem
 from pipeline.placement.arrays.relaxation import Relaxation
 from pipeline.placement.breakout import Breakout
 from pipeline.placement.editions import Edition
 from pipeline.placement.ejection import Ejection
 from pipeline.placement.kernel.state import NEVER, NONE
+from pipeline.placement.layout import change_term
 
 STALL = 48  # chunks in which ejection alone comes no closer
 TURN = 48  # chunks
 MORE_TURNS = 2  # in a round, for whichever way is the closer
-FIRST_PATIENCE = 4  # turns
+EJECTION_PATIENCE, BREAKOUT_PATIENCE = 4, 10  # turns, at first
 
 
 class Patience:
     """A search that comes no closer for some turns does better to start again. Each new start has longer."""
 
-    def __init__(self) -> None:
-        self._limit, self._idle, self._closest = FIRST_PATIENCE, 0, NEVER
+    def __init__(self, turns: int) -> None:
+        self._limit, self._idle, self._closest = turns, 0, NEVER
 
     @property
     def is_gaining(self) -> bool:
@@ -35,12 +38,19 @@ class Patience:
         return True
 
 
+class Stalled(NamedTuple):
+    """The forms of a term that are made when a search first stalls."""
+
+    bare: Problem
+    relaxation: Relaxation | None  # if it has hard rules
+
+
 def completing(
-    ejection: Ejection, relax: Callable[[], Relaxation] | None, seed: int, edition: Edition
+    ejection: Ejection, when_stalled: Callable[[], Stalled], seed: int, edition: Edition
 ) -> Iterator[None]:
     """Run a chunk for each item that is asked for, until the caller sees that `ejection` is done.
 
-    Once ejection has stalled, it takes turns with the breakout search, if there are hard rules to `relax`.
+    Once ejection has stalled, it goes on in the bare term, and takes turns with the breakout search.
     Each has a turn, then the one that came closer has a few more. Mending never goes so far, since the other
     ways pay no heed to what they move.
     """
@@ -48,16 +58,18 @@ def completing(
         ejection.run_chunk()
         yield
     yield from _until_stalled(ejection)
-    breakout = relax and Breakout(ejection.work, relax(), seed, ejection.chunk)
-    with_ejection, with_breakout = Patience(), Patience()
+    bare, relaxation = when_stalled()
+    change_term(ejection.work, ejection.state, bare)
+    breakout = relaxation and Breakout(ejection.work, relaxation, seed, ejection.chunk)
+    with_ejection, with_breakout = Patience(EJECTION_PATIENCE), Patience(BREAKOUT_PATIENCE)
     while True:
         if breakout:
             yield from _break_out(breakout, ejection, with_breakout)
         unplaced = yield from _eject(ejection, with_ejection)
-        for _ in range(MORE_TURNS):
+        for turn in range(MORE_TURNS):
             if not breakout or unplaced <= breakout.shortfall:
                 unplaced = yield from _eject(ejection, with_ejection)
-            elif with_breakout.is_gaining:
+            elif turn == 0 or with_breakout.is_gaining:
                 yield from _break_out(breakout, ejection, with_breakout)
 
 
@@ -73,9 +85,8 @@ def _until_stalled(ejection: Ejection) -> Iterator[None]:
 def _eject(ejection: Ejection, patience: Patience) -> Generator[None, None, int]:
     """Gives the fewest unplaced classes of the turn's second half, when any head start has worn off."""
     state, unplaced = ejection.state, []
-    shuffles = not (state.students.count or state.requests.count)  # who would have to follow every swap
     for _ in range(TURN):
-        ejection.run_chunk(shuffles)
+        ejection.run_chunk(shuffles=True)
         unplaced.append(int((state.now.start == NONE).sum()))
         yield
     if patience.runs_out(min(unplaced)):
@@ -86,7 +97,10 @@ def _eject(ejection: Ejection, patience: Patience) -> Generator[None, None, int]
 def _break_out(breakout: Breakout, ejection: Ejection, patience: Patience) -> Iterator[None]:
     """Ejection goes on from the turn's closest timetable, if that is closer than it has come itself."""
     breakout.begin_turn()
-    for left in reversed(range(TURN)):
+    left = TURN  # chunks, besides any of cooling
+    while left and breakout.shortfall:
+        if not breakout.is_cooling:
+            left -= 1
         moves = breakout.state.moves
         breakout.run_chunk()
         ejection.state.moves += breakout.state.moves - moves
@@ -94,7 +108,9 @@ def _break_out(breakout: Breakout, ejection: Ejection, patience: Patience) -> It
         if is_over and breakout.closest is not None and breakout.shortfall < ejection.shortfall:
             ejection.go_on_from(breakout.closest)
         yield
-        if is_over:
-            break
-    if breakout.closest is not None and patience.runs_out(breakout.shortfall):
+    if breakout.closest is None:
+        return
+    if patience.runs_out(breakout.shortfall):
         breakout.restart()
+    elif breakout.has_stalled:
+        breakout.reheat()

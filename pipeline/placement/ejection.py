@@ -4,7 +4,7 @@ from itertools import cycle
 
 from pipeline.placement.kernel import jobs
 from pipeline.placement.kernel.state import HARD, NEVER, NONE, State
-from pipeline.placement.layout import START, Layout, Work, lay_out, layout_of
+from pipeline.placement.layout import SAVES_NONE, START, Layout, Work, lay_out, layout_of
 from pipeline.placement.parameters import AnnealingParameters
 from pipeline.placement.presets import PresetSelector
 
@@ -70,7 +70,7 @@ class Ejection:
         state, floor = self.state, self.state.floors.total
         state.improving = next(self._shuffles)
         state.annealing.thresholds[:] = ANY_RISE
-        state.floors.total = state.best.cost = -1
+        state.floors.total = state.best.cost = SAVES_NONE
         self.work(state, jobs.RECOUNT, 0)
         self.work(state, jobs.ANNEAL, moves)
         state.floors.total, state.best.cost = floor, NEVER

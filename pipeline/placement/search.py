@@ -7,15 +7,17 @@ from functools import cache
 
 from pipeline.matrices.extract import Matrices
 from pipeline.model.timetable import Timetable
+from pipeline.placement.arrays.bare_term import bare_term
 from pipeline.placement.arrays.problem import Problem
 from pipeline.placement.arrays.relation_arrays import ignoring, weighted_on_rooms
 from pipeline.placement.arrays.relaxation import Relaxation
-from pipeline.placement.completing import completing
+from pipeline.placement.completing import Stalled, completing
 from pipeline.placement.cooling import RISES
 from pipeline.placement.editions import EDITIONS, LATEST, Edition
 from pipeline.placement.ejection import Ejection
 from pipeline.placement.kernel import jit, jobs
 from pipeline.placement.kernel.state import HARD, MOVED, NONE, RETIMED, State
+from pipeline.placement.layout import change_term
 from pipeline.placement.pacing import COMPLETING, most_contested
 from pipeline.placement.parameters import AnnealingParameters
 from pipeline.placement.pruning.propagation import usable_starts
@@ -43,7 +45,7 @@ class Engine:
             self.problem.relations, weighted_on_rooms(self.problem.relations)
         )
         self.work(self.problem.fresh_state(0, 0), jobs.TABULATE, 0)
-        self.relax = cache(self._relaxation) if self.tuning.has_hard_rules else None
+        self.when_stalled = cache(self._stalled)
 
     def begin(self, seed: int) -> "Search":
         return Search(self, seed)
@@ -74,8 +76,12 @@ class Engine:
             state.relations = self.problem.relations if was_ignoring else self._without_room_relations
             self.work(state, jobs.RECOUNT, 0)
 
-    def _relaxation(self) -> Relaxation:
-        return Relaxation(self.problem, usable_starts(self.problem, self.work))
+    def _stalled(self) -> Stalled:
+        bare = bare_term(self.problem)
+        if not self.tuning.has_hard_rules:
+            return Stalled(bare, None)
+        starts = usable_starts(bare_term(self.problem, merges=False), self.work)
+        return Stalled(bare, Relaxation(bare, starts))
 
     def _tuning_of(self, edition: Edition) -> Tuning:
         tuning = Tuning(self.problem, edition)
@@ -93,8 +99,9 @@ class Search:
         self.temperatures = self.tuning.temperatures
         self._temperature = COMPLETING
         self._settled_at = 0  # in moves
+        self._is_bare = False
         self._ejection = Ejection(self.work, self.state, self.tuning.chunk)
-        self._completing = completing(self._ejection, engine.relax, seed, self.tuning.edition)
+        self._completing = completing(self._ejection, self._when_stalled, seed, self.tuning.edition)
         if engine.has_start:
             self.work(self.state, jobs.RESTORE, 0)
             self.work(self.state, jobs.CLEAR_BREACHES, 0)
@@ -112,12 +119,18 @@ class Search:
             next(self._completing)
             return
         if not self._improving:
+            if self._is_bare:
+                change_term(self.work, state, self.problem)
             self.work(state, jobs.RESTORE, 0)
             self.work(state, jobs.RECOUNT, 0)
             self._settled_at = state.moves + self.tuning.settling_moves
         if step != self._temperature:
             self._set_temperature(step)
         self.work(state, jobs.ANNEAL, self.tuning.chunk)
+
+    def _when_stalled(self) -> Stalled:
+        self._is_bare = True
+        return self.engine.when_stalled()
 
     def _set_temperature(self, step: int) -> None:
         state, mix = self.state, self.tuning.annealing(step)

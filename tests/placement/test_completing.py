@@ -12,6 +12,7 @@ from pipeline.model.settings import Settings
 from pipeline.model.term import Assignment, Period, Teacher, Term
 from pipeline.placement import completing
 from pipeline.placement.arrays.relaxation import BREACH, PRICES
+from pipeline.placement.breach_prices import BreachPrices
 from pipeline.placement.breakout import Breakout
 from pipeline.placement.ejection import Ejection
 from pipeline.placement.kernel import jobs
@@ -28,7 +29,8 @@ from tests.support.small_terms import away, lesson, small_term
 
 def breakout_of(term, seed=0):
     engine = Engine(extract(term), (), print)
-    return engine, engine.relax and Breakout(engine.work, engine.relax(), seed, 200)
+    relaxation = engine.when_stalled().relaxation
+    return engine, relaxation and Breakout(engine.work, relaxation, seed, 200)
 
 
 @pytest.mark.parametrize("periods", [0, 24], ids=["tabulated", "computed"])
@@ -89,6 +91,28 @@ def test_every_way_agrees_with_brute_force(monkeypatch):
         assert found.score.complete == solvable(term), rule
 
 
+@pytest.mark.parametrize(
+    "people", [{"students": True}, {"pools": True}, {}], ids=["students", "pools", "plain"]
+)
+def test_a_search_that_stalled_is_improved_in_the_whole_term(monkeypatch, people):
+    monkeypatch.setattr(completing, "STALL", 0)
+    monkeypatch.setattr(completing, "TURN", 4)
+    complete = 0
+    for seed in range(12):
+        term = random_term(seed, rules=EVERY_RULE[seed::24], hard=False, **people)
+        term = replace(term, fixed=(), absences=())
+        search = Engine(extract(term), (), print).begin(seed)
+        for _ in range(20):
+            search.run_chunk(0 if search.all_placed else -1)
+            if search.standing[1] is not None:
+                break
+        judged = score(term, search.timetable())
+        if judged.complete:
+            complete += 1
+            assert search.standing == (0, pytest.approx(judged.cost, rel=0.02, abs=1))
+    assert complete > 8
+
+
 @needs_fet
 @pytest.mark.parametrize("name", ["timetable-ru", "FS-2008-2009-difficult", "ConColY13T1a"])
 def test_a_file_on_which_ejection_stalls_is_completed_and_replayed(name):
@@ -101,7 +125,7 @@ def test_a_file_on_which_ejection_stalls_is_completed_and_replayed(name):
 
 @pytest.mark.parametrize(
     ("unplaced", "broken", "turns"),
-    [(1, [5] * 9, "beeebeeeb"), (99, range(9, 0, -1), "bebbbebbb"), (99, [5] * 9, "bebbbebeb")],
+    [(1, [5] * 9, "beeebeeeb"), (99, range(9, 0, -1), "bebbbebbb"), (99, [5] * 9, "bebbbebbe")],
     ids=["ejection is closer", "the breakout is closer", "but it gains nothing"],
 )
 def test_further_turns_go_to_the_way_that_is_closer(monkeypatch, unplaced, broken, turns):
@@ -134,7 +158,7 @@ def test_the_breakout_has_only_the_starts_that_are_of_use():
 
 
 def test_patience_runs_out_after_idle_turns_and_lasts_longer_each_time():
-    patience = completing.Patience()
+    patience = completing.Patience(4)
     shortfalls = [9, 8, 8, 9, 7, 7, 7, 7, 7, 20, 20, 20, 20, 20, 20]
     assert [turn for turn, one in enumerate(shortfalls) if patience.runs_out(one)] == [8, 14]
 
@@ -181,3 +205,30 @@ def test_some_of_a_breachs_price_outlasts_a_restart(stuck):
     (risen,) = stuck.state.relations.weight
     stuck.restart()
     assert BREACH < stuck.state.relations.weight[0] < risen
+
+
+def test_a_turn_that_comes_no_closer_has_stalled_unless_it_followed_reheating(stuck, monkeypatch):
+    monkeypatch.setattr(BreachPrices, "begin_turn", lambda self, placed_all: None)
+
+    def stalls():
+        stuck.begin_turn()
+        while stuck.is_cooling:
+            stuck.run_chunk()
+        stuck.run_chunk()
+        return stuck.has_stalled
+
+    stuck.shortfall = 2
+    assert [stalls(), stalls()] == [False, True]
+    stuck.reheat()
+    assert stuck.is_cooling
+    assert [stalls(), stalls()] == [False, True]
+
+
+def test_a_knot_is_what_was_often_broken_and_it_alone_grows_dearer_while_cooling():
+    prices = BreachPrices(np.zeros(3, bool))
+    for broken in ([1, 0, 1], [0, 1, 0], [1, 0, 0], [0, 1, 0], [1, 0, 0]):
+        prices.learn(np.array(broken, bool), rise=500, fade=0)
+    assert prices.current.tolist() == [2575, 2050, 1525]
+    prices.single_out_knot()
+    prices.raise_knot(np.array([True, False, True]))
+    assert prices.current.tolist() == [9200, 9000, 1021]

@@ -36,11 +36,15 @@ def test_a_run_of_a_release_replays_exactly(placer, release):
 
 
 @needs_fet
-def test_a_run_of_a_release_that_went_past_a_stall_replays_exactly():
-    """0.2.0 pruned its starts, and gave a turn to the breakout."""
-    term = api.read(min(FET_EXAMPLES.glob("FET-*-official/**/timetable-ru.fet")))
-    again = Placer(extract(term), Settings(workers=1, first=True)).place(0, "edition 2: -1x105")
-    assert (again.moves, digest(again.timetable)) == (11_677_775, "63656cad6692c3a8")
+@pytest.mark.parametrize(
+    ("name", "chunks", "made"),
+    [("timetable-ru", 101, (11_242_410, "bf67867d117f5881")), ("MSA", 352, (19_006_762, "e8583349733d37ab"))],
+)
+def test_a_run_of_a_release_that_went_past_a_stall_replays_exactly(name, chunks, made):
+    """0.2.0 went on in the bare term, and gave turns to the breakout. In MSA it reheated twice."""
+    term = api.read(min(FET_EXAMPLES.glob(f"FET-*-official/**/{name}.fet")))
+    again = Placer(extract(term), Settings(workers=1, first=True)).place(0, f"edition 2: -1x{chunks}")
+    assert (again.moves, digest(again.timetable)) == made
 
 
 def test_a_new_run_is_in_the_latest_edition(placer):

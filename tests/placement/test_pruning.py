@@ -7,7 +7,8 @@ import pytest
 
 from pipeline.matrices.extract import extract
 from pipeline.model.rules import Rule
-from pipeline.model.term import Fixed
+from pipeline.model.term import Fixed, Room
+from pipeline.placement.arrays.bare_term import bare_term
 from pipeline.placement.kernel.state import HARD
 from pipeline.placement.pruning.propagation import usable_starts
 from pipeline.placement.search import Engine
@@ -20,7 +21,8 @@ from tests.support.small_terms import away, lesson, small_term
 def pruned(term):
     """The engine, the starts that are left, and how many went."""
     engine = Engine(extract(term), (), print)
-    problem, starts = engine.problem, usable_starts(engine.problem, engine.work)
+    problem = bare_term(engine.problem, merges=False)
+    starts = usable_starts(problem, engine.work)
     given = problem.starts.price.reshape(-1, problem.grid.slots)[problem.options.start_row] < HARD
     assert not (starts & ~given).any()
     return engine, starts, int(given.sum() - starts.sum())
@@ -46,6 +48,12 @@ def test_a_teacher_with_no_period_to_spare_takes_them_from_the_group():
     lessons = lesson("a", "T", "G"), lesson("b", "T", "G"), lesson("c", "U", "G"), lesson("d", "U")
     term = small_term(*lessons, absences=away("teacher", "T", 2, 3))
     assert starts_of(term) == [[0, 1], [0, 1], [2, 3], [0, 1, 2, 3]]
+
+
+def test_a_room_with_no_period_to_spare_is_closed_to_others_who_have_only_that_room():
+    lessons = lesson("a", "T", per_week=2), lesson("b", "U")
+    term = small_term(*lessons, rooms=[Room("only")], absences=away("teacher", "T", 2, 3))
+    assert starts_of(term) == [[0, 1], [0, 1], [2, 3]]
 
 
 def test_a_day_too_short_for_a_teachers_least_load_is_closed():

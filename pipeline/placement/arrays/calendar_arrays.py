@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from itertools import chain, pairwise
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +25,7 @@ from pipeline.rules.selection import counts, has_kind
 from pipeline.rules.team_selection import TeamBinding
 
 TABLE_ROOM = 1 << 21  # entries of all day tables together; the days beyond are computed
+RULE_RANGES = ("day_rules", "week_rules", "checks", "rules_end")  # the fields of `Calendars`
 
 Weights = dict[Row, int]
 OpenMasks = tuple[int, ...]  # by day
@@ -210,16 +211,10 @@ class CalendarList:
             table_at=table_at,
             day_table=0 if last_table == NONE else last_table + (1 << self.times.periods),
             **ranges,
-            **packed("of_class", self._of_class()),
+            **packed("of_class", self.options.union_by_class(self.of_option)),
             room_price=np.minimum(self._room_prices(), HARD),
         )
         return calendars, PersonRules(**rows, marks=self._marks.items)
-
-    def _of_class(self) -> list[list[int]]:
-        return [
-            self.of_option[first] if end - first == 1 else sorted(set().union(*self.of_option[first:end]))
-            for first, end in pairwise(self.options.first.tolist())
-        ]
 
     def _room_prices(self) -> list[int]:
         prices, class_of = [0] * len(self.matrices.classes), self.options.class_of.tolist()
@@ -244,8 +239,7 @@ class CalendarList:
                 rows += [(*row[: len(KERNEL_COLUMNS)], weight) for row, weight in (*priced, *checks)]
                 known[priced] = (first, first + daily, first + len(priced), len(rows))
             ranges.append(known[priced])
-        bounds = ("day_rules", "week_rules", "checks", "rules_end")
-        return columns((*KERNEL_COLUMNS, "weight"), rows), columns(bounds, ranges)
+        return columns((*KERNEL_COLUMNS, "weight"), rows), columns(RULE_RANGES, ranges)
 
     def _table_places(self) -> Iterator[int]:
         """For each calendar and day. Days with the same rules, reading the same periods, share a table."""

@@ -1,6 +1,7 @@
 """Each class's options, numbered through the whole term, and the starts and rooms of each."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -49,6 +50,12 @@ class OptionList:
 
     def least_by_class(self, by_option: Numbers) -> Numbers:
         return np.minimum.reduceat(by_option, self.first[:-1])
+
+    def union_by_class(self, by_option: list[list[int]]) -> list[list[int]]:
+        return [
+            by_option[first] if end - first == 1 else sorted(set().union(*by_option[first:end]))
+            for first, end in pairwise(self.first.tolist())
+        ]
 
     def domains(self) -> tuple[list[RoomDomain], Numbers]:
         """The different room domains, and each option's."""

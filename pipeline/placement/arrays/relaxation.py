@@ -1,4 +1,4 @@
-"""A term relaxed for the breakout search: its weighted rules are gone, and its hard ones have prices.
+"""A bare term relaxed for the breakout search: its weighted rules are gone, and its hard ones have prices.
 
 Only clashes, blocks, and the starts and rooms of each class stay hard. Classes, options and venues keep their
 numbers, so a timetable of either term is one of the other.
@@ -9,14 +9,14 @@ from numpy.typing import NDArray
 
 from pipeline.matrices.extract import Flags
 from pipeline.placement.arrays.block_arrays import PINNED_EJECTION_COST
+from pipeline.placement.arrays.calendar_arrays import RULE_RANGES
 from pipeline.placement.arrays.option_arrays import Numbers, starts_at
 from pipeline.placement.arrays.packing import Columns, columns
 from pipeline.placement.arrays.person_rows import KERNEL_COLUMNS
 from pipeline.placement.arrays.problem import Problem
-from pipeline.placement.arrays.relation_arrays import ignoring
 from pipeline.placement.kernel.rules.week_rules import WEEK_RULES, max_days_per_week, periods_on_surplus_days
 from pipeline.placement.kernel.state import HARD, HARD_SHIFT, NONE, State
-from pipeline.placement.kernel.term_structs import Calendars, Floors, PersonRules, Relations
+from pipeline.placement.kernel.term_structs import Calendars, Floors, PersonRules
 
 BREACH = 1000  # the lowest price of a breach
 PRICES = np.rint(BREACH * 1.2 ** np.arange(24)).astype(np.int64)  # those for which days are tabulated
@@ -27,10 +27,10 @@ class Relaxation:
     """It has a price for each *constraint*: each day of each calendar, then each week, then each relation."""
 
     def __init__(self, problem: Problem, starts: Flags) -> None:
-        """`starts` is option x slot: those that its classes may take."""
+        """`problem` is a bare term. `starts` is option x slot: those that its classes may take."""
         self.problem, calendars = problem, problem.calendars
-        days = calendars.exclusive * problem.grid.days
-        self._days, self._weeks = slice(days), slice(days, days + calendars.exclusive)
+        days = calendars.count * problem.grid.days
+        self._days, self._weeks = slice(days), slice(days, days + calendars.count)
         self._relations = slice(self._weeks.stop, None)
         self.constraints = self._weeks.stop + problem.relations.count
         self.is_relation = np.arange(self.constraints) >= self._weeks.stop
@@ -39,7 +39,6 @@ class Relaxation:
         self._table_at, self._amounts = _hard_tables(calendars, days, 1 << problem.grid.periods)
         self._prices = PRICES[:: 1 + len(PRICES) * len(self._amounts) // TABLE_ROOM]
         self._calendars = calendars.replaced(
-            count=calendars.exclusive,
             day_table=np.outer(self._prices, self._amounts),
             room_price=BREACH * (calendars.room_price >= HARD),
             **ranges,
@@ -55,12 +54,10 @@ class Relaxation:
         """With nothing placed, and every price at its lowest."""
         problem, state = self.problem, self.problem.fresh_state(seed, BREACH)
         state.calendars, state.rules = self._calendars, self._rules
-        state.relations = _hard_relations(problem.relations)
+        state.relations.room_price = BREACH * (problem.relations.room_price >= HARD)
         state.starts, state.options, state.blocks = self._starts, self._options, self._blocks
         state.domains = problem.domains.replaced(price=np.zeros_like(problem.domains.price), read_seats=False)
         state.venues = problem.venues.replaced(are_priced=False)
-        state.students = problem.students.replaced(count=0)
-        state.requests = problem.requests.replaced(count=0)
         state.floors = Floors.zeros(total=0, venue=problem.classes.count)
         self.set_prices(state, np.full(self.constraints, BREACH))
         return state
@@ -88,13 +85,13 @@ def _own_rules(calendars: Calendars, rules: PersonRules) -> tuple[PersonRules, C
     """A copy of the hard rules for each calendar; the calendars' ranges of them; and each copy's calendar."""
     rows: list[int] = []
     ranges = []
-    for calendar in range(calendars.exclusive):
+    for calendar in range(calendars.count):
         first, end = calendars.day_rules[calendar], calendars.checks[calendar]
         own = first + np.flatnonzero(rules.weight[first:end] == HARD)
         daily = (own < calendars.week_rules[calendar]).sum()
         ranges.append((len(rows), len(rows) + daily, len(rows) + len(own), len(rows) + len(own)))
         rows += own.tolist()
-    bounds = columns(("day_rules", "week_rules", "checks", "rules_end"), ranges)
+    bounds = columns(RULE_RANGES, ranges)
     copies = rules.replaced(**{name: getattr(rules, name)[rows] for name in (*KERNEL_COLUMNS, "weight")})
     limits_days = (copies.is_weekly != 0) & (copies.kind == WEEK_RULES.kind_of(max_days_per_week))
     copies.kind[limits_days] = WEEK_RULES.kind_of(periods_on_surplus_days)
@@ -110,8 +107,3 @@ def _hard_tables(calendars: Calendars, days: int, size: int) -> tuple[Numbers, N
         place = places.setdefault(amounts[old : old + size].tobytes(), len(places) * size)
         table_at[calendars.table_at[:days] == old] = place
     return table_at, np.frombuffer(b"".join(places), np.int64)
-
-
-def _hard_relations(relations: Relations) -> Relations:
-    hard = ignoring(relations, relations.weight != HARD)
-    return hard.replaced(room_price=BREACH * (relations.room_price >= HARD))

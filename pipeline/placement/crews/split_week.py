@@ -11,7 +11,7 @@ import numpy as np
 from pipeline.placement.arrays.option_arrays import Numbers
 from pipeline.placement.kernel import jobs
 from pipeline.placement.kernel.state import HARD, NEVER, NONE
-from pipeline.placement.layout import START, Layout, layout_of, set_best
+from pipeline.placement.layout import SAVES_NONE, START, Layout, layout_of, set_best
 from pipeline.placement.pacing import seed_of
 from pipeline.placement.parameters import ALWAYS, AnnealingParameters
 from pipeline.placement.search import Engine
@@ -28,7 +28,7 @@ class SplitWeek:
         self.engine, self.seed, self.parts = engine, seed, parts
         self.moves = max(engine.tuning.chunk // 2, ROUND * engine.problem.classes.count)  # for a part
         self._state = engine.problem.fresh_state(seed, engine.tuning.breach_price)
-        self._state.best.cost = -1  # so that it saves none
+        self._state.best.cost = SAVES_NONE
         self._in_hand: Layout | None = None
 
     def cost(self, layout: Layout) -> int:
